@@ -1,0 +1,26 @@
+# Settings for the project's own programs. None of this reaches a user of priceq::priceq.
+
+set(PRICEQ_MODELS sales search customers menu_cost calvo)
+
+function(priceq_configure target)
+  target_link_libraries(${target} PRIVATE priceq::priceq)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic
+    $<$<BOOL:${PRICEQ_WARNINGS_AS_ERRORS}>:-Werror>
+    $<$<BOOL:${PRICEQ_NATIVE}>:-march=native>)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF EXPORT_COMPILE_COMMANDS ON)
+endfunction()
+
+# One program from every source file in a folder. The files are compiled as one unit, so that the
+# solver's templates are instantiated once; -DPRICEQ_UNITY=OFF compiles them one by one.
+option(PRICEQ_UNITY "Compile each program as one translation unit" ON)
+function(priceq_add_program target folder destination)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${target} ${sources})
+  priceq_configure(${target})
+  set_target_properties(${target} PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${destination}
+    UNITY_BUILD ${PRICEQ_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+endfunction()

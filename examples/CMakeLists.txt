@@ -1,0 +1,11 @@
+# Programs that use nothing but the library: build/quickstart/sales, build/own_model/sweep, ...
+foreach(folder quickstart own_model)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  foreach(source ${sources})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${folder}-${name} ${source})
+    priceq_configure(${folder}-${name})
+    set_target_properties(${folder}-${name} PROPERTIES
+      OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${folder})
+  endforeach()
+endforeach()

@@ -1,0 +1,6 @@
+/// @file
+/// Temporary sales: when shops hold them, and whether they blunt monetary policy.
+/// After Guimaraes and Sheedy (2011); see docs/sales.md.
+#pragma once
+
+#include "priceq/sales/steady_state.hpp"

@@ -1,0 +1,81 @@
+/// @file
+/// Demand from two kinds of customer, and a pair of prices on it.
+///
+/// Demand at price p is lambda p^-eps + (1 - lambda) p^-eta. A price is described by z, the ratio
+/// of the second term to the first, because the conditions on z do not involve lambda.
+#pragma once
+
+#include <cmath>
+
+#include "priceq/sales/parameters.hpp"
+
+namespace priceq::sales::detail {
+
+template <RealNumber Real>
+struct Demand {
+    Real eps;
+    Real eta;
+    Real a = eps - 1;
+    Real b = eta - 1;
+    Real d = eta - eps;
+
+    /// eta*: profit can have two peaks only if eta is larger.
+    [[nodiscard]] Real threshold() const {
+        using std::sqrt;
+        return 3 * eps - 1 + 2 * sqrt(2 * eps * a);
+    }
+};
+
+/// Where marginal revenue rises with quantity: u = y - a within `half_width` of `centre`, with
+/// 1 + y the local elasticity. The two prices lie on either side of this stretch.
+template <RealNumber Real>
+struct RisingStretch {
+    Real centre;      // c
+    Real half_width;  // h; zero if there is no such stretch
+
+    explicit RisingStretch(const Demand<Real>& demand) {
+        using std::sqrt;
+        const Real n = demand.eta - 2 - 3 * demand.a;
+        const Real k = sqrt(8 * demand.eps * demand.a);
+        centre = n / 4;
+        half_width = n > k ? Real(sqrt((n - k) * (n + k)) / 4) : Real(0);
+    }
+
+    [[nodiscard]] bool exists() const { return half_width > 0; }
+    /// Here the tangent conditions cancel, and must be written as integrals.
+    [[nodiscard]] bool is_narrow() const { return 5 * half_width < centre; }
+};
+
+/// A normal price (N) and a sale price (S).
+template <RealNumber Real>
+struct PricePair {
+    Real log_z_normal;  // kept beside z_normal, which may underflow
+    Real log_z_sale;
+    Real z_normal;
+    Real z_sale;
+    Real y_normal;  // the elasticity less one
+    Real y_gap;     // y_S - y_N, computed without cancellation
+    Real depth;     // t = ln(normal price / sale price)
+
+    [[nodiscard]] Real y_sale() const { return y_normal + y_gap; }
+};
+
+template <RealNumber Real>
+[[nodiscard]] Real sale_depth(const Real& y_normal, const Real& y_gap) {
+    using std::log1p;
+    return log1p(Real(y_gap / (y_normal * (1 + y_normal + y_gap))));
+}
+
+template <RealNumber Real>
+[[nodiscard]] PricePair<Real> pair_at(const Demand<Real>& demand, const Real& log_z_normal,
+                                      const Real& log_z_sale) {
+    using std::exp;
+    const Real z_normal = exp(log_z_normal);
+    const Real z_sale = exp(log_z_sale);
+    const Real y_normal = (demand.a + demand.b * z_normal) / (1 + z_normal);
+    const Real y_gap = demand.d * (z_sale - z_normal) / ((1 + z_sale) * (1 + z_normal));
+    return {
+        log_z_normal, log_z_sale, z_normal, z_sale, y_normal, y_gap, sale_depth(y_normal, y_gap)};
+}
+
+}  // namespace priceq::sales::detail

@@ -1,0 +1,51 @@
+/// @file
+/// The tangent method: Newton's iteration on the common-tangent conditions.
+#pragma once
+
+#include <cmath>
+#include <limits>
+
+#include "priceq/core/diagnostics.hpp"
+#include "priceq/sales/tangent_conditions.hpp"
+
+namespace priceq::sales::detail {
+
+/// Leaves the residual of the returned pair in `diagnostics`.
+template <RealNumber Real, class Conditions>
+[[nodiscard]] PricePair<Real> iterate_to_tangent(const Conditions& conditions, Unknowns<Real> at,
+                                                 const Options& options, Diagnostics& diagnostics) {
+    using std::sqrt;
+    // Each step doubles the digits, so the point after a step this small is exact to rounding.
+    const Real final_step = sqrt(std::numeric_limits<Real>::epsilon()) / 8;
+    bool settled = false;
+    for (;; ++diagnostics.iterations) {
+        const PricePair<Real> pair = conditions.pair(at);
+        const Unknowns<Real> step = conditions.step(at, pair);
+        const Real size = relative_size(step, at);
+        diagnostics.residual = static_cast<double>(size);
+        if (settled || !is_finite(size) || cancelled(options.on_progress, diagnostics)) {
+            return pair;
+        }
+        if (diagnostics.iterations == options.max_iterations) {
+            fail(diagnostics, Status::iteration_limit,
+                 "The tangent method ran out of iterations. Raise `max_iterations`.");
+            return pair;
+        }
+        settled = size < final_step;
+        at = {at.normal + step.normal, at.sale + step.sale};
+    }
+}
+
+template <RealNumber Real>
+[[nodiscard]] PricePair<Real> tangent_pair(const Demand<Real>& demand,
+                                           const RisingStretch<Real>& stretch,
+                                           const Options& options, Diagnostics& diagnostics) {
+    if (stretch.is_narrow()) {
+        const IntegralConditions<Real> conditions{demand, stretch};
+        return iterate_to_tangent(conditions, conditions.start(stretch), options, diagnostics);
+    }
+    const DirectConditions<Real> conditions{demand};
+    return iterate_to_tangent(conditions, conditions.start(stretch), options, diagnostics);
+}
+
+}  // namespace priceq::sales::detail
