@@ -1,0 +1,116 @@
+/// @file
+/// Limits on each variable of a problem, and the lowest point of a quadratic within them.
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "priceq/core/eigen.hpp"
+// Eigen's modules come after its core.
+#include <Eigen/Cholesky>
+
+namespace priceq::numerics {
+
+/// A lower and an upper limit for each variable. Either may be infinite, and they may be equal.
+struct Box {
+    Eigen::VectorXd lower{};
+    Eigen::VectorXd upper{};
+
+    /// No limits on any of `size` variables.
+    [[nodiscard]] static Box unbounded(Eigen::Index size) {
+        constexpr double infinity = std::numeric_limits<double>::infinity();
+        return {Eigen::VectorXd::Constant(size, -infinity),
+                Eigen::VectorXd::Constant(size, infinity)};
+    }
+
+    /// The nearest point inside.
+    [[nodiscard]] Eigen::VectorXd clamp(const Eigen::VectorXd& point) const {
+        return point.cwiseMax(lower).cwiseMin(upper);
+    }
+};
+
+/// Which limit a variable rests on.
+enum class Bound { none, lower, upper };
+
+namespace detail {
+
+using namespace priceq::detail;
+
+/// The Newton move in the variables that rest on no limit; unset unless it leads to a minimum.
+[[nodiscard]] inline std::optional<Eigen::VectorXd> free_move(Eigen::MatrixXd curvature,
+                                                              Eigen::VectorXd slope,
+                                                              const std::vector<Bound>& held) {
+    for (Eigen::Index j = 0; j < slope.size(); ++j) {
+        if (held[j] != Bound::none) {
+            curvature.row(j).setZero();
+            curvature.col(j).setZero();
+            curvature(j, j) = 1;
+            slope[j] = 0;
+        }
+    }
+    const Eigen::LLT<Eigen::MatrixXd> factor(curvature);
+    if (factor.info() != Eigen::Success) {
+        return std::nullopt;
+    }
+    return -factor.solve(slope);
+}
+
+/// Follows a move until it meets a limit, which then holds its variable. True if none was met.
+inline bool advance(Eigen::VectorXd& point, const Eigen::VectorXd& move, const Box& box,
+                    std::vector<Bound>& held) {
+    double fraction = 1;
+    Eigen::Index blocked = -1;
+    for (Eigen::Index j = 0; j < point.size(); ++j) {
+        const double room = (move[j] < 0 ? box.lower[j] : box.upper[j]) - point[j];
+        if (move[j] != 0 && room / move[j] < fraction) {
+            fraction = room / move[j];
+            blocked = j;
+        }
+    }
+    point = box.clamp(point + fraction * move);
+    if (blocked >= 0) {
+        held[blocked] = move[blocked] < 0 ? Bound::lower : Bound::upper;
+        point[blocked] = move[blocked] < 0 ? box.lower[blocked] : box.upper[blocked];
+    }
+    return blocked < 0;
+}
+
+/// Frees a variable that the slope pulls away from its limit. False if there is none.
+inline bool release(const Eigen::VectorXd& slope, std::vector<Bound>& held) {
+    for (Eigen::Index j = 0; j < slope.size(); ++j) {
+        if ((held[j] == Bound::lower && slope[j] < 0) ||
+            (held[j] == Bound::upper && slope[j] > 0)) {
+            held[j] = Bound::none;
+            return true;
+        }
+    }
+    return false;
+}
+
+/// The point of the box that minimises slope'd + d'curvature d / 2, with d the distance from
+/// `centre`, by the primal active-set method. Unset unless the curvature is positive definite.
+[[nodiscard]] inline std::optional<Eigen::VectorXd> lowest_point(const Eigen::MatrixXd& curvature,
+                                                                 const Eigen::VectorXd& slope,
+                                                                 const Eigen::VectorXd& centre,
+                                                                 const Box& box) {
+    std::vector<Bound> held(centre.size(), Bound::none);
+    Eigen::VectorXd point = centre;
+    Eigen::VectorXd slope_here = slope;
+    // Every round descends, so the point is still useful if rounding makes the method cycle.
+    for (Eigen::Index round = 0; round < 10 * centre.size(); ++round) {
+        const std::optional<Eigen::VectorXd> move = free_move(curvature, slope_here, held);
+        if (!move || !move->allFinite()) {
+            return std::nullopt;
+        }
+        const bool arrived = advance(point, *move, box, held);
+        slope_here = slope + curvature.lazyProduct(point - centre);
+        if (arrived && !release(slope_here, held)) {
+            break;
+        }
+    }
+    return point;
+}
+
+}  // namespace detail
+}  // namespace priceq::numerics
