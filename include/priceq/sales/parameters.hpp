@@ -3,6 +3,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 
 #include "priceq/core/checks.hpp"
 #include "priceq/core/diagnostics.hpp"
@@ -30,6 +31,11 @@ enum class Method {
     tangent,    ///< Newton's method on the common-tangent conditions; accurate everywhere.
     resultant,  ///< The paper's determinant (A.1), which needs more digits at extreme parameters.
 };
+
+/// The method as it is spelt in the source.
+[[nodiscard]] constexpr std::string_view to_string(Method method) {
+    return method == Method::tangent ? "tangent" : "resultant";
+}
 
 /// Numerical settings of the steady state.
 struct Options {

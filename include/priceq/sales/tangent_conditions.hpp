@@ -133,6 +133,9 @@ struct IntegralConditions {
 template <RealNumber Real>
 [[nodiscard]] Real tangent_residual(const Demand<Real>& demand, const PricePair<Real>& pair) {
     const RisingStretch<Real> stretch(demand);
+    if (!is_finite(pair.y_gap)) {
+        return not_a_number<Real>();
+    }
     if (pair.y_gap < 2 * stretch.half_width) {
         return 1;  // Two equal prices meet the conditions trivially.
     }
