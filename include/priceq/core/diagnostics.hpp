@@ -12,15 +12,17 @@
 namespace priceq {
 
 /// The outcome of a solve. Only `converged` comes with an answer.
+// Checkpoints store these by number, so new values go last.
 enum class Status {
     not_run,
     converged,
-    no_equilibrium,   ///< The parameters are valid, but the model has no solution there.
-    iteration_limit,  ///< The work allowed was spent, or the iteration stopped making progress.
-    no_bracket,       ///< No sign change was found around a root.
-    non_finite,       ///< An overflow or a NaN appeared.
-    not_certified,    ///< The iteration ended, but its answer failed the check of accuracy.
-    cancelled,        ///< The progress callback returned false.
+    no_equilibrium,     ///< The parameters are valid, but the model has no solution there.
+    iteration_limit,    ///< The work allowed was spent, or the iteration stopped making progress.
+    no_bracket,         ///< No sign change was found around a root.
+    non_finite,         ///< An overflow or a NaN appeared.
+    not_certified,      ///< The iteration ended, but its answer failed the check of accuracy.
+    cancelled,          ///< The progress callback returned false.
+    invalid_parameter,  ///< In a study: the model refused this draw's parameters.
 };
 
 /// The status as it is spelt in the source, for logs and files.
@@ -42,6 +44,8 @@ enum class Status {
             return "not_certified";
         case Status::cancelled:
             return "cancelled";
+        case Status::invalid_parameter:
+            return "invalid_parameter";
     }
     return "unknown";
 }
