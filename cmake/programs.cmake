@@ -24,3 +24,8 @@ function(priceq_add_program target folder destination)
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${destination}
     UNITY_BUILD ${PRICEQ_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
+
+find_program(PRICEQ_CCACHE ccache)
+if(PRICEQ_CCACHE AND PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${PRICEQ_CCACHE})
+endif()

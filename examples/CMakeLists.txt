@@ -1,3 +1,5 @@
+find_package(fmt REQUIRED)
+
 # Programs that use nothing but the library: build/quickstart/sales, build/own_model/sweep, ...
 foreach(folder quickstart own_model)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -8,4 +10,13 @@ foreach(folder quickstart own_model)
     set_target_properties(${folder}-${name} PROPERTIES
       OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${folder})
   endforeach()
+endforeach()
+
+add_subdirectory(support)
+foreach(model ${PRICEQ_MODELS})
+  string(REPLACE "_" "-" name priceq-${model})
+  priceq_add_program(${name} ${model} bin)
+  if(TARGET ${name})
+    target_link_libraries(${name} PRIVATE priceq_support)
+  endif()
 endforeach()

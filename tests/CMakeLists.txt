@@ -1,7 +1,11 @@
 find_package(Catch2 REQUIRED)
 
-# One Catch2 program for each folder of include/priceq.
-foreach(part core numerics study ${PRICEQ_MODELS})
+# One Catch2 program for each folder of include/priceq, and one for examples/support.
+set(parts core numerics study ${PRICEQ_MODELS})
+if(PRICEQ_BUILD_EXAMPLES)
+  list(APPEND parts support)
+endif()
+foreach(part ${parts})
   priceq_add_program(test-${part} ${part} tests)
   if(TARGET test-${part})
     target_include_directories(test-${part} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
@@ -10,3 +14,19 @@ foreach(part core numerics study ${PRICEQ_MODELS})
     add_test(NAME ${part} COMMAND test-${part})
   endif()
 endforeach()
+
+if(TARGET test-support)
+  target_link_libraries(test-support PRIVATE priceq_support)
+endif()
+
+# The executables, run as a user runs them.
+if(PRICEQ_BUILD_EXAMPLES)
+  find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+  file(GLOB scripts CONFIGURE_DEPENDS commands/test_*.py)
+  foreach(script ${scripts})
+    get_filename_component(name ${script} NAME_WE)
+    string(REPLACE "test_" "commands-" name ${name})
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B ${script})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT PRICEQ_BIN=${PROJECT_BINARY_DIR}/bin)
+  endforeach()
+endif()

@@ -1,0 +1,81 @@
+#include "sales/commands.hpp"
+
+namespace sales_program {
+
+using support::flag;
+
+support::Flags customer_flags(sales::Parameters& parameters) {
+    return {
+        flag("loyal-elasticity", parameters.loyal_elasticity,
+             {"Loyal customers' price sensitivity", "eps", "above 1"}),
+        flag("bargain-elasticity", parameters.bargain_elasticity,
+             {"Bargain hunters' price sensitivity", "eta", "above eps"}),
+        flag("loyal-share", parameters.loyal_share,
+             {"Fraction of customers who are loyal", "lambda", "0 to 1"}),
+    };
+}
+
+support::Quantities steady_state_quantities(const sales::Solution& shop) {
+    return {
+        {"regime", "Regime", to_string(shop.regime)},
+        {"bargain_elasticity_threshold", "Bargain elasticity that sales need (eta*)",
+         shop.bargain_elasticity_threshold},
+        {"loyal_share_min", "Lowest loyal share with sales (fraction)", shop.loyal_share_min},
+        {"loyal_share_max", "Highest loyal share with sales (fraction)", shop.loyal_share_max},
+        {"markup_ratio", "Sale price over normal price (mu)", shop.markup_ratio},
+        {"quantity_ratio", "Units sold on sale over normal units (chi)", shop.quantity_ratio},
+        {"sale_frequency", "Time on sale (s, fraction)", shop.sale_frequency},
+        {"sale_markup", "Sale price over marginal cost", shop.sale_markup},
+        {"normal_markup", "Normal price over marginal cost", shop.normal_markup},
+        {"real_marginal_cost", "Real marginal cost (x)", shop.real_marginal_cost},
+        {"price_distortion", "Output's worth per unit produced (Delta)", shop.price_distortion},
+        {"phillips_sales_weight", "Weight of sales in the Phillips curve (psi)",
+         shop.phillips_sales_weight},
+        {"distortion_elasticity", "Response of the distortion to cost (delta)",
+         shop.distortion_elasticity},
+    };
+}
+
+namespace {
+
+struct EquilibriumSettings {
+    sales::Parameters parameters{};
+    sales::Options options{};
+};
+
+support::Flags equilibrium_flags(EquilibriumSettings& settings) {
+    return support::join({
+        customer_flags(settings.parameters),
+        {support::choice("method", settings.options.method,
+                         {sales::Method::tangent, sales::Method::resultant},
+                         "Newton's method on the common tangent, or the paper's determinant"),
+         flag("tolerance", settings.options.tolerance,
+              {"Largest residual accepted; 1.5e-10 if unset", "", "between 0 and 1"}),
+         flag("max-iterations", settings.options.max_iterations,
+              {"Steps allowed", "", "1 to 1000000"})},
+    });
+}
+
+void validate(const EquilibriumSettings& settings) {
+    sales::validate(settings.parameters);
+    sales::validate(settings.options);
+}
+
+support::Report run_equilibrium(const EquilibriumSettings& settings,
+                                const support::Context& /*context*/) {
+    const sales::Solution shop = sales::solve(settings.parameters, settings.options);
+    support::Report report;
+    report.add_summary("equilibrium", "Steady state", steady_state_quantities(shop));
+    report.add_diagnostics(shop.diagnostics);
+    report.figures = {profit_figure(shop)};
+    return report;
+}
+
+}  // namespace
+
+support::Command equilibrium_command() {
+    return support::make_command("equilibrium", "Are there sales, how deep and how frequent?",
+                                 equilibrium_flags, run_equilibrium);
+}
+
+}  // namespace sales_program

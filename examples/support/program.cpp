@@ -1,0 +1,229 @@
+#include "support/program.hpp"
+
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <new>
+
+#include <fmt/core.h>
+
+#include "priceq/core/errors.hpp"
+
+#include "support/command_line.hpp"
+#include "support/formats.hpp"
+#include "support/input_error.hpp"
+#include "support/launch.hpp"
+#include "support/messages.hpp"
+#include "support/output_folder.hpp"
+#include "support/progress_bar.hpp"
+
+namespace support {
+namespace {
+
+enum ExitStatus { success = 0, cannot_write_file = 1, invalid_input = 2, no_convergence = 3 };
+
+/// One run of an executable, from its arguments to its exit status.
+class Run {
+public:
+    explicit Run(const Program& program) : program_(program) {
+        context_.execution.processes = join_processes();
+    }
+
+    ExitStatus execute(int argc, char** argv) {
+        try {
+            return read_settings(argc, argv) ? publish(compute()) : success;
+        } catch (const priceq::InvalidParameter& error) {
+            const auto given = given_.find(kebab_case(error.parameter()));
+            const std::string origin = given == given_.end() ? "" : given->second.origin;
+            return failed(invalid_input, origin + naming_flags(error.what(), flags_));
+        } catch (const priceq::SolveError& error) {
+            const bool none_exists = error.diagnostics().status == priceq::Status::no_equilibrium;
+            return failed(none_exists ? invalid_input : no_convergence,
+                          naming_flags(error.what(), flags_));
+        } catch (const InputError& error) {
+            return failed(invalid_input, error.what());
+        } catch (const priceq::FileError& error) {
+            return failed(cannot_write_file, error.what());
+        } catch (const std::bad_alloc&) {
+            return failed(invalid_input, "not enough memory. Lower the sizes" + counts_given());
+        }
+    }
+
+private:
+    Flags common_flags() {
+        Flag out =
+            flag("out", context_.out, {"Also write CSV tables, SVG figures and a page here"});
+        Flag config =
+            flag("config", config_, {"Read flags from name = value lines; typed flags win"});
+        out.placeholder = "DIR";
+        config.placeholder = "FILE";
+        return {
+            flag("json", context_.json, {"Print one JSON object at full precision"}), out, config,
+            flag("threads", context_.threads,
+                 {"Threads, which never change a result", "", "1 to 1024, or 0 for all cores"})};
+    }
+
+    /// Returns false if the user asked only for help.
+    bool read_settings(int argc, char** argv) {
+        const Flags common = common_flags();
+        const std::optional<Invocation> invocation =
+            read_command_line(program_, common, argc, argv);
+        if (!invocation) {
+            return false;
+        }
+        command_ = invocation->command;
+        flags_ = join({command_->flags, common});
+        given_ = invocation->values;
+        if (given_.contains("config")) {
+            given_.merge(read_config_file(given_.at("config").text, flags_));
+        }
+        for (const Flag& flag : flags_) {
+            if (given_.contains(flag.name)) {
+                assign(flag, given_.at(flag.name));
+            }
+        }
+        if (context_.given.contains("out") && context_.out.empty()) {
+            throw InputError("--out is empty. Name a folder.");
+        }
+        priceq::detail::validate_threads(context_.threads);
+        validate();
+        return true;
+    }
+
+    void assign(const Flag& flag, const GivenValue& value) {
+        try {
+            flag.assign(value.text);
+            context_.given.insert(flag.name);
+        } catch (const InputError& error) {
+            refuse_earlier_flag();
+            const std::string& range = flag.help.range;
+            throw InputError(fmt::format("{}--{}: {}.{}", value.origin, flag.name, error.what(),
+                                         range.empty() ? "" : " Allowed: " + range + "."));
+        }
+    }
+
+    /// Faults are reported in the order of the flags, whether of form or of range.
+    void refuse_earlier_flag() const {
+        try {
+            validate();
+        } catch (const priceq::InvalidParameter& error) {
+            if (context_.given.contains(kebab_case(error.parameter()))) {
+                throw;
+            }
+        } catch (const InputError&) {
+            return;  // It may concern a flag that has not been read yet.
+        }
+    }
+
+    void validate() const {
+        if (command_->validate) {
+            command_->validate();
+        }
+    }
+
+    Report compute() {
+        if (!context_.out.empty()) {
+            prepare_folder(context_.out);
+        }
+        ProgressBar bar(speaks());
+        const auto show = [&bar](const auto& progress) {
+            bar.show(progress);
+            return true;
+        };
+        Context context = context_;
+        context.on_progress = show;
+        context.execution.on_progress = show;
+        context.execution.threads = context.threads;
+        return command_->run(context);
+    }
+
+    ExitStatus publish(Report report) const {
+        report.failure = naming_flags(report.failure, flags_);
+        for (std::string& warning : report.warnings) {
+            warning = naming_flags(warning, flags_);
+            say("warning", warning);
+        }
+        if (speaks()) {
+            report.json.set("warnings", report.warnings);
+            // Printing comes first, so that a full disk does not cost the answer too.
+            const bool printed = print(report);
+            const int print_error = errno;
+            if (!context_.out.empty()) {
+                for (const std::string& warning : write_folder(context_.out, program_, report)) {
+                    say("warning", warning);
+                }
+            }
+            if (!printed) {
+                throw priceq::FileError(
+                    fmt::format("cannot write standard output: {}.", std::strerror(print_error)));
+            }
+        }
+        return report.failure.empty() ? success : failed(no_convergence, report.failure);
+    }
+
+    [[nodiscard]] bool print(const Report& report) const {
+        if (context_.json) {
+            std::fputs(to_json(report.json).c_str(), stdout);
+        } else {
+            print_tables(report.tables);
+        }
+        return std::fflush(stdout) == 0 && std::ferror(stdout) == 0;
+    }
+
+    void print_tables(const std::vector<Table>& tables) const {
+        std::string before;
+        if (command_ == &program_.overview) {
+            before = fmt::format("{}, after {}\n{}\n\n", program_.title, program_.source,
+                                 wrapped(program_.question, line_width));
+        }
+        for (const Table& table : tables) {
+            if (table.shown == Shown::as_csv) {
+                write_csv(stdout, table);
+            } else if (table.shown == Shown::as_text) {
+                std::fputs((before + to_text(table)).c_str(), stdout);
+                before = "\n";
+            }
+        }
+    }
+
+    [[nodiscard]] std::string counts_given() const {
+        std::string names;
+        for (const Flag& flag : flags_) {
+            if (flag.placeholder == "COUNT" && given_.contains(flag.name)) {
+                names += (names.empty() ? ": --" : ", --") + flag.name;
+            }
+        }
+        return names + ".";
+    }
+
+    /// Under MPI every rank has the whole result, and only the first reports it.
+    [[nodiscard]] bool speaks() const { return context_.execution.processes.rank == 0; }
+
+    void say(std::string_view kind, std::string_view text) const {
+        if (speaks()) {
+            std::fputs(fmt::format("{}: {}: {}\n", program_.name, kind, text).c_str(), stderr);
+        }
+    }
+
+    /// A launcher combines the ranks' statuses, so only the rank that explains a failure has one.
+    [[nodiscard]] ExitStatus failed(ExitStatus status, std::string_view message) const {
+        say("error", message);
+        return speaks() ? status : success;
+    }
+
+    const Program& program_;
+    const Command* command_ = nullptr;
+    Flags flags_;
+    GivenValues given_;
+    std::string config_;
+    Context context_;
+};
+
+}  // namespace
+
+int run(const Program& program, int argc, char** argv) {
+    std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size should be an error like a full disk.
+    return Run(program).execute(argc, argv);
+}
+
+}  // namespace support
