@@ -1,0 +1,112 @@
+/// @file
+/// Anderson acceleration of a fixed-point iteration x = f(x).
+///
+/// The next point is the combination of recent images whose residuals cancel best (Walker and
+/// Ni, 2011). On a linear map this is as fast as GMRES. Scale the unknowns so that they matter
+/// about equally, since the combination minimises a plain sum of squares.
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+
+#include "priceq/core/checks.hpp"
+#include "priceq/core/eigen.hpp"
+#include "priceq/numerics/small_matrix.hpp"
+
+namespace priceq::numerics {
+
+/// The memory of an accelerated iteration. It allocates only when constructed.
+class Anderson {
+public:
+    /// @param memory how many past steps to combine, from 1 to 32.
+    Anderson(Eigen::Index size, int memory) {
+        priceq::detail::require("memory", memory,
+                                priceq::detail::at_least(1).at_most(small_capacity));
+        residual_steps_.resize(size, memory);
+        image_steps_.resize(size, memory);
+        overlaps_.resize(memory, memory);
+        residual_.resize(size);
+        image_.resize(size);
+    }
+
+    /// Forgets the past, so that the next step is a plain one.
+    void restart() { steps_ = -1; }
+
+    /// Given a point and its image under the map, moves the point to the next one to try.
+    void advance(Eigen::Ref<Eigen::VectorXd> point,
+                 const Eigen::Ref<const Eigen::VectorXd>& image) {
+        const auto memory = static_cast<int>(overlaps_.rows());
+        const int newest = std::max<int>(steps_, 0) % memory;
+        const int used = std::min<int>(++steps_, memory);
+        if (used > 0) {
+            residual_steps_.col(newest) = image - point - residual_;
+            image_steps_.col(newest) = image - image_;
+        }
+        residual_ = image - point;
+        image_ = image;
+        point = image;
+
+        SmallVector shares(used);
+        for (int k = 0; k < used; ++k) {
+            overlaps_(k, newest) = overlaps_(newest, k) =
+                residual_steps_.col(k).dot(residual_steps_.col(newest));
+            // An old step's product with the residual moves by its overlap with the new step.
+            projections_[k] = k == newest ? residual_steps_.col(k).dot(residual_)
+                                          : projections_[k] + overlaps_(k, newest);
+            shares[k] = projections_[k];
+        }
+        if (!solve_normal_equations(shares)) {
+            restart();
+            return;
+        }
+        for (int k = 0; k < used; ++k) {
+            point -= shares[k] * image_steps_.col(k);
+        }
+    }
+
+private:
+    [[nodiscard]] bool solve_normal_equations(SmallVector& shares) const {
+        SmallSystem system;
+        system.matrix.columns = shares.size();
+        for (int k = 0; k < shares.size(); ++k) {
+            system.matrix.column[k].set_zero(shares.size());
+            for (int row = 0; row < shares.size(); ++row) {
+                system.matrix.column[k][row] = overlaps_(row, k);
+            }
+            system.matrix.column[k][k] *= 1 + 1e-10;  // Steps become collinear near the end.
+        }
+        if (system.factor() <= 0) {
+            return false;
+        }
+        system.solve(shares);
+        return true;
+    }
+
+    Eigen::MatrixXd residual_steps_;
+    Eigen::MatrixXd image_steps_;
+    Eigen::MatrixXd overlaps_;
+    Eigen::VectorXd residual_;
+    Eigen::VectorXd image_;
+    SmallVector projections_{small_capacity};
+    int steps_ = -1;
+};
+
+/// Iterates `map(point, image)` with acceleration, leaving the last image in `point`. Returns the
+/// largest entry of the last residual: the caller must compare it with the tolerance.
+template <std::invocable<const Eigen::VectorXd&, Eigen::VectorXd&> Map>
+[[nodiscard]] double find_fixed_point(const Map& map, Eigen::VectorXd& point, double tolerance,
+                                      int max_iterations, int memory = 8) {
+    Anderson anderson(point.size(), memory);
+    Eigen::VectorXd image(point.size());
+    for (int iteration = 1;; ++iteration) {
+        map(point, image);
+        const double residual = priceq::detail::largest_magnitude(image - point);
+        if (!(residual > tolerance) || iteration >= max_iterations) {
+            point.swap(image);
+            return residual;
+        }
+        anderson.advance(point, image);
+    }
+}
+
+}  // namespace priceq::numerics
