@@ -1,0 +1,6 @@
+/// @file
+/// Menu costs: how rivals price when a change of price costs something, and whether money matters.
+/// After Mongey (2017); see docs/menu-cost.md.
+#pragma once
+
+#include "priceq/menu_cost/equilibrium.hpp"

@@ -1,0 +1,88 @@
+/// @file
+/// What a user may replace: the profit function with its price index, and the menu cost's law.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+
+#include "priceq/menu_cost/parameters.hpp"
+
+namespace priceq::menu_cost {
+
+/// A firm's monthly profit, and the price index that goes with its demand. Arguments are markups.
+///
+/// Profit is `firm_revenue * profit(own, rival) * demand_shifter(M)`, where the aggregate markup
+/// is `M = aggregate_markup(E[index_term(own, rival)])`, an average over sectors. `index_term`
+/// must be symmetric. Under monopolistic competition `rival` is passed equal to `own`.
+/// The functions may be called from several threads at once.
+template <class Profit>
+concept ProfitFunction =
+    std::copy_constructible<Profit> && requires(const Profit& demand, double x) {
+        { demand.profit(x, x) } -> std::convertible_to<double>;
+        { demand.demand_shifter(x) } -> std::convertible_to<double>;
+        { demand.index_term(x, x) } -> std::convertible_to<double>;
+        { demand.aggregate_markup(x) } -> std::convertible_to<double>;
+    };
+
+/// The law of the cost that a firm draws each month. It reprices if its gain exceeds the cost.
+///
+/// For a gain of at least zero, `probability(gain)` is P(cost <= gain), `density(gain)` is its
+/// derivative, and `cost_paid(gain)` is E[cost; cost <= gain].
+template <class Costs>
+concept MenuCostDistribution =
+    std::copy_constructible<Costs> && requires(const Costs& costs, double gain) {
+        { costs.probability(gain) } -> std::convertible_to<double>;
+        { costs.density(gain) } -> std::convertible_to<double>;
+        { costs.cost_paid(gain) } -> std::convertible_to<double>;
+    };
+
+/// The paper's nested CES demand (its equation 8).
+struct CesProfit {
+    double within_elasticity = 10.5;  ///< eta.
+    double across_elasticity = 1.5;   ///< theta.
+
+    /// m: the CES mean of the two markups.
+    [[nodiscard]] double sector_markup(double own, double rival) const {
+        const double power = 1 - within_elasticity;
+        return std::pow((std::pow(own, power) + std::pow(rival, power)) / 2, 1 / power);
+    }
+    [[nodiscard]] double profit(double own, double rival) const {
+        return std::pow(own, -within_elasticity) *
+               std::pow(sector_markup(own, rival), within_elasticity - across_elasticity) *
+               (own - 1);
+    }
+    [[nodiscard]] double demand_shifter(double aggregate_markup) const {
+        return std::pow(aggregate_markup, across_elasticity - 1);
+    }
+    [[nodiscard]] double index_term(double own, double rival) const {
+        return std::pow(sector_markup(own, rival), 1 - across_elasticity);
+    }
+    [[nodiscard]] double aggregate_markup(double mean_index_term) const {
+        return std::pow(mean_index_term, 1 / (1 - across_elasticity));
+    }
+};
+
+/// The paper's menu cost: uniform between zero and a maximum.
+struct UniformMenuCost {
+    double max_menu_cost = 0.17;  ///< xi.
+
+    [[nodiscard]] double probability(double gain) const {
+        return std::min<double>(gain / max_menu_cost, 1);
+    }
+    [[nodiscard]] double density(double gain) const {
+        return gain < max_menu_cost ? 1 / max_menu_cost : 0;
+    }
+    [[nodiscard]] double cost_paid(double gain) const {
+        return max_menu_cost * detail::square(probability(gain)) / 2;
+    }
+};
+
+/// The paper's demand at these parameters. Monopolistic competition has theta equal to eta.
+[[nodiscard]] inline CesProfit ces_profit(const Parameters& parameters) {
+    return {parameters.within_elasticity, parameters.market == Market::duopoly
+                                              ? parameters.across_elasticity
+                                              : parameters.within_elasticity};
+}
+
+}  // namespace priceq::menu_cost
