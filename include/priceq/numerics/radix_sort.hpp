@@ -1,0 +1,174 @@
+/// @file
+/// Sorts doubles, and picks out a high order statistic, in time linear in their number.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <numeric>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "priceq/core/errors.hpp"
+
+namespace priceq::numerics {
+namespace detail {
+
+using namespace priceq::detail;
+
+/// An integer that ascends with the double.
+[[nodiscard]] inline std::int64_t ordered_bits(double value) {
+    const auto bits = std::bit_cast<std::int64_t>(value);
+    return bits < 0 ? bits ^ INT64_MAX : bits;
+}
+
+inline void insertion_sort(std::span<double> keys, std::span<double> companions) {
+    for (std::size_t next = 1; next < keys.size(); ++next) {
+        for (std::size_t at = next; at > 0 && keys[at] < keys[at - 1]; --at) {
+            std::swap(keys[at], keys[at - 1]);
+            std::swap(companions[at], companions[at - 1]);
+        }
+    }
+}
+
+/// The leading bits in which a set of keys differ: enough that few keys share them, and cut into
+/// digits whose counters fit in the fastest cache.
+class KeyPrefix {
+public:
+    explicit KeyPrefix(std::span<const double> keys) {
+        std::int64_t highest = INT64_MIN;
+        for (const double key : keys) {
+            lowest_ = std::min<std::int64_t>(lowest_, ordered_bits(key));
+            highest = std::max<std::int64_t>(highest, ordered_bits(key));
+        }
+        const int wanted = std::min<int>(30, static_cast<int>(std::bit_width(keys.size())) + 5);
+        digits = (wanted + 10) / 11;
+        digit_bits = (wanted + digits - 1) / digits;
+        const auto differing = static_cast<int>(std::bit_width(above_lowest(highest)));
+        dropped_ = std::max<int>(0, differing - digits * digit_bits);
+    }
+
+    [[nodiscard]] std::uint64_t operator()(double key) const {
+        return above_lowest(ordered_bits(key)) >> dropped_;
+    }
+
+    int digits = 0;
+    int digit_bits = 0;
+
+private:
+    [[nodiscard]] std::uint64_t above_lowest(std::int64_t bits) const {
+        return static_cast<std::uint64_t>(bits) - static_cast<std::uint64_t>(lowest_);
+    }
+
+    std::int64_t lowest_ = INT64_MAX;
+    int dropped_ = 0;
+};
+
+/// One stable counting sort, on `bits` bits from bit `shift` upwards.
+inline void sort_on_digit(std::span<const std::uint64_t> from, std::span<std::uint64_t> to,
+                          int shift, int bits) {
+    const std::uint64_t mask = (std::uint64_t{1} << bits) - 1;
+    std::vector<std::uint32_t> next(mask + 1, 0);
+    for (const std::uint64_t entry : from) {
+        ++next[(entry >> shift) & mask];
+    }
+    std::exclusive_scan(next.begin(), next.end(), next.begin(), std::uint32_t{0});
+    for (const std::uint64_t entry : from) {
+        to[next[(entry >> shift) & mask]++] = entry;
+    }
+}
+
+/// Only a word of prefix and position moves in each pass; the doubles move once, at the end.
+inline void sort_on_prefix(std::span<double> keys, std::span<double> companions,
+                           const KeyPrefix& prefix) {
+    const std::size_t size = keys.size();
+    const auto storage = std::make_unique_for_overwrite<std::uint64_t[]>(2 * size);
+    std::span<std::uint64_t> entries(storage.get(), size);
+    std::span<std::uint64_t> spare(storage.get() + size, size);
+    for (std::size_t i = 0; i < size; ++i) {
+        entries[i] = prefix(keys[i]) << 32 | i;
+    }
+    for (int digit = 0; digit < prefix.digits; ++digit) {
+        sort_on_digit(entries, spare, 32 + digit * prefix.digit_bits, prefix.digit_bits);
+        std::swap(entries, spare);
+    }
+    for (const std::span<double> column : {keys, companions}) {
+        std::transform(column.begin(), column.end(), spare.begin(),
+                       [](double value) { return std::bit_cast<std::uint64_t>(value); });
+        for (std::size_t i = 0; i < size; ++i) {
+            column[i] = std::bit_cast<double>(spare[static_cast<std::uint32_t>(entries[i])]);
+        }
+    }
+}
+
+}  // namespace detail
+
+/// Sorts `keys` in ascending order, moving `companions` with them. Equal keys keep their order.
+/// There must be fewer than 2^32 keys, and no NaN among them.
+inline void radix_sort(std::span<double> keys, std::span<double> companions) {
+    if (keys.size() != companions.size() || keys.size() > UINT32_MAX) {
+        throw InvalidParameter("keys", "must be as many as `companions`, and fewer than 2^32.");
+    }
+    if (keys.size() <= 32) {
+        detail::insertion_sort(keys, companions);
+        return;
+    }
+    const detail::KeyPrefix prefix(keys);
+    detail::sort_on_prefix(keys, companions, prefix);
+    // Only keys that share a prefix can still be out of order. Their own prefix is longer.
+    for (std::size_t last = 1; last < keys.size(); ++last) {
+        if (keys[last] < keys[last - 1]) {
+            const std::uint64_t shared = prefix(keys[last]);
+            std::size_t first = last - 1;
+            while (first > 0 && prefix(keys[first - 1]) == shared) {
+                --first;
+            }
+            while (last + 1 < keys.size() && prefix(keys[last + 1]) == shared) {
+                ++last;
+            }
+            const std::size_t size = last + 1 - first;
+            radix_sort(keys.subspan(first, size), companions.subspan(first, size));
+        }
+    }
+}
+
+/// The value that has `larger` values after it in sorted order. It is fastest when those are few:
+/// a sample gives a floor, and one pass sets aside the values above it. No value may be NaN.
+[[nodiscard]] inline double nth_largest(std::span<const double> values, std::size_t larger) {
+    if (larger >= values.size()) {
+        throw InvalidParameter("larger", "must be less than the number of values.");
+    }
+    const auto select = [](std::vector<double>& from, std::size_t index) {
+        const auto nth = from.begin() + static_cast<std::ptrdiff_t>(index);
+        std::nth_element(from.begin(), nth, from.end(), std::greater<>());
+        return *nth;
+    };
+    constexpr std::size_t sample_size = 1024;
+    const std::size_t stride = values.size() / sample_size;
+    std::vector<double> candidates;
+    if (stride >= 4 && larger < values.size() / 4) {
+        for (std::size_t i = 0; i < sample_size; ++i) {
+            candidates.push_back(values[i * stride]);
+        }
+        const double floor = select(candidates, 3 * larger / (2 * stride) + 8);
+        candidates.clear();
+        std::size_t at_floor = 0;
+        for (const double value : values) {
+            at_floor += value == floor ? 1 : 0;
+            if (value > floor) {
+                candidates.push_back(value);
+            }
+        }
+        if (candidates.size() + at_floor > larger) {
+            return candidates.size() > larger ? select(candidates, larger) : floor;
+        }
+    }
+    candidates.assign(values.begin(), values.end());
+    return select(candidates, larger);
+}
+
+}  // namespace priceq::numerics

@@ -1,0 +1,128 @@
+/// @file
+/// Ranks one year's shops, each counted once or as often as a bootstrap draws it.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <numeric>
+#include <span>
+#include <vector>
+
+#include "priceq/core/random.hpp"
+#include "priceq/search/accounts.hpp"
+#include "priceq/search/rank_grid.hpp"
+
+namespace priceq::search::detail {
+
+/// Shops are handled this many at a time, so that their working arrays stay in the fastest cache.
+inline constexpr int stretch_limit = 512;
+using StretchArray = Eigen::Array<double, Eigen::Dynamic, 1, Eigen::ColMajor, stretch_limit>;
+
+[[nodiscard]] inline std::span<const double> as_span(const StretchArray& values) {
+    return {values.data(), static_cast<std::size_t>(values.size())};
+}
+
+/// Consecutive shops that lie in one panel.
+struct Stretch {
+    int panel = 0;
+    Eigen::Index first = 0;
+    StretchArray position{};  ///< u, from -1 to 1 across the panel.
+};
+
+/// A shop's rank is (the number of shops with Y at most its own, less one half) / n.
+class Ranking {
+public:
+    /// Every shop once.
+    explicit Ranking(const YearSample& year) : at_or_below_(year.size()) {
+        std::iota(at_or_below_.begin(), at_or_below_.end(), 1);
+        share_ties(year);
+    }
+
+    /// A resample with replacement. The shops are already sorted, so counting draws ranks them.
+    Ranking(const YearSample& year, RandomStream& random)
+        : counts_(draw_counts(static_cast<std::uint32_t>(year.size()), random)),
+          at_or_below_(year.size()) {
+        std::inclusive_scan(counts_.begin(), counts_.end(), at_or_below_.begin(), std::plus<>(), 0);
+        share_ties(year);
+    }
+
+    [[nodiscard]] double rank(Eigen::Index shop) const {
+        return (at_or_below_[shop] - 0.5) / size();
+    }
+
+    /// How often each shop of a stretch counts.
+    [[nodiscard]] StretchArray counts(const Stretch& stretch) const {
+        StretchArray result = StretchArray::Ones(stretch.position.size());
+        if (!counts_.empty()) {
+            std::copy_n(counts_.begin() + stretch.first, result.size(), result.begin());
+        }
+        return result;
+    }
+
+    /// Calls `visit(stretch)` on stretches that cover the shops in order.
+    template <class Visit>
+    void for_each_stretch(const RankGrid& grid, const Visit& visit) const {
+        Stretch stretch;
+        for (; stretch.panel < grid.panels(); ++stretch.panel) {
+            const auto most = static_cast<int>(grid.upper_edge(stretch.panel) * size() + 0.5);
+            const int* const ranks = at_or_below_.data();
+            const Eigen::Index end =
+                std::upper_bound(ranks + stretch.first, ranks + at_or_below_.size(), most) - ranks;
+            const double centre = grid.middle(stretch.panel) * size() + 0.5;
+            const double scale = 1 / (grid.half_width(stretch.panel) * size());
+            while (stretch.first < end) {
+                const Eigen::Index count =
+                    std::min<Eigen::Index>(end - stretch.first, stretch_limit);
+                stretch.position.resize(count);
+                for (Eigen::Index shop = 0; shop < count; ++shop) {
+                    stretch.position[shop] = (ranks[stretch.first + shop] - centre) * scale;
+                }
+                visit(stretch);
+                stretch.first += count;
+            }
+        }
+    }
+
+private:
+    [[nodiscard]] double size() const { return static_cast<double>(at_or_below_.size()); }
+
+    /// Two shops come from each 64 random bits, by Lemire's unbiased multiplication. A byte holds
+    /// any count: the chance of drawing one shop 256 times is below 1 / 256!.
+    [[nodiscard]] static std::vector<std::uint8_t> draw_counts(std::uint32_t shops,
+                                                               RandomStream& shared) {
+        std::vector<std::uint8_t> counts(shops, 0);
+        std::uint8_t* const count_of = counts.data();
+        RandomStream random = shared;  // A local copy, which stores to bytes cannot alias.
+        const std::uint32_t uneven = (0U - shops) % shops;
+        const auto draw = [&](std::uint64_t bits) {
+            std::uint64_t product = (bits & UINT32_MAX) * shops;
+            while (static_cast<std::uint32_t>(product) < uneven) [[unlikely]] {
+                product = (random() & UINT32_MAX) * shops;
+            }
+            ++count_of[product >> 32];
+        };
+        for (std::uint32_t pair = 0; pair < shops / 2; ++pair) {
+            const std::uint64_t bits = random();
+            draw(bits);
+            draw(bits >> 32);
+        }
+        if (shops % 2 == 1) {
+            draw(random());
+        }
+        shared = random;
+        return counts;
+    }
+
+    void share_ties(const YearSample& year) {
+        for (const int shop : year.tied()) {
+            at_or_below_[shop] = at_or_below_[shop + 1];
+        }
+    }
+
+    std::vector<std::uint8_t> counts_;  ///< Empty if every shop counts once.
+    Eigen::ArrayXi at_or_below_;
+};
+
+}  // namespace priceq::search::detail
