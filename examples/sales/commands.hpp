@@ -15,5 +15,6 @@ support::Quantities steady_state_quantities(const sales::Solution& shop);
 support::Figure profit_figure(const sales::Solution& shop);
 
 support::Command equilibrium_command();
+support::Command sweep_command();
 
 }  // namespace sales_program

@@ -1,4 +1,5 @@
 #include "sales/commands.hpp"
+#include "support/studies.hpp"
 
 namespace sales_program {
 
@@ -71,7 +72,19 @@ support::Report run_equilibrium(const EquilibriumSettings& settings,
     return report;
 }
 
+priceq::study::NamedValues sweep_draw(const EquilibriumSettings& settings) {
+    const sales::Solution shop = sales::solve(settings.parameters, settings.options);
+    return support::scalar_results(steady_state_quantities(shop), shop.diagnostics);
+}
+
 }  // namespace
+
+support::Command sweep_command() {
+    return support::sweep_command(
+        support::studied(equilibrium_flags, sweep_draw),
+        {.vary = "bargain-elasticity=15:40,loyal-share=0.5:0.99",
+         .drawn = {"markup_ratio", "quantity_ratio", "sale_frequency", "phillips_sales_weight"}});
+}
 
 support::Command equilibrium_command() {
     return support::make_command("equilibrium", "Are there sales, how deep and how frequent?",

@@ -8,6 +8,6 @@ int main(int argc, char** argv) {
          .question = "When do shops hold sales, and does that blunt monetary policy?",
          .source = "Guimaraes and Sheedy (2011)",
          .overview = equilibrium_command(),
-         .commands = {equilibrium_command()}},
+         .commands = {equilibrium_command(), sweep_command()}},
         argc, argv);
 }

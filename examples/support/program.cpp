@@ -72,6 +72,7 @@ private:
             return false;
         }
         command_ = invocation->command;
+        context_.command = program_.name + " " + command_->name;
         flags_ = join({command_->flags, common});
         given_ = invocation->values;
         if (given_.contains("config")) {

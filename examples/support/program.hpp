@@ -19,6 +19,7 @@ namespace support {
 
 /// What a command may need besides its own flags.
 struct Context {
+    std::string command{};  ///< As in "priceq-sales sweep".
     int threads = priceq::all_cores;
     bool json = false;  ///< Whether the JSON object is what will be printed.
     std::string out{};  ///< The folder for files; if empty, figures need not be computed.

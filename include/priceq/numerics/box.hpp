@@ -4,6 +4,7 @@
 
 #include <limits>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "priceq/core/eigen.hpp"
@@ -32,6 +33,11 @@ struct Box {
 
 /// Which limit a variable rests on.
 enum class Bound { none, lower, upper };
+
+/// The limit as it is spelt in the source.
+[[nodiscard]] constexpr std::string_view to_string(Bound bound) {
+    return bound == Bound::none ? "none" : bound == Bound::lower ? "lower" : "upper";
+}
 
 namespace detail {
 
