@@ -1,0 +1,13 @@
+/// @file
+/// Oligopoly with Calvo pricing: how concentration changes the stickiness of prices.
+/// After Wang and Werning (2022); see docs/calvo.md.
+#pragma once
+
+#include "priceq/calvo/calibration.hpp"
+#include "priceq/calvo/equilibrium.hpp"
+#include "priceq/calvo/exact.hpp"
+#include "priceq/calvo/higher_order.hpp"
+#include "priceq/calvo/impulse_response.hpp"
+#include "priceq/calvo/own_demand.hpp"
+#include "priceq/calvo/phillips_curve.hpp"
+#include "priceq/calvo/two_types.hpp"
