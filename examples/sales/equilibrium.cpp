@@ -3,19 +3,6 @@
 
 namespace sales_program {
 
-using support::flag;
-
-support::Flags customer_flags(sales::Parameters& parameters) {
-    return {
-        flag("loyal-elasticity", parameters.loyal_elasticity,
-             {"Loyal customers' price sensitivity", "eps", "above 1"}),
-        flag("bargain-elasticity", parameters.bargain_elasticity,
-             {"Bargain hunters' price sensitivity", "eta", "above eps"}),
-        flag("loyal-share", parameters.loyal_share,
-             {"Fraction of customers who are loyal", "lambda", "0 to 1"}),
-    };
-}
-
 support::Quantities steady_state_quantities(const sales::Solution& shop) {
     return {
         {"regime", "Regime", to_string(shop.regime)},
@@ -45,16 +32,7 @@ struct EquilibriumSettings {
 };
 
 support::Flags equilibrium_flags(EquilibriumSettings& settings) {
-    return support::join({
-        customer_flags(settings.parameters),
-        {support::choice("method", settings.options.method,
-                         {sales::Method::tangent, sales::Method::resultant},
-                         "Newton's method on the common tangent, or the paper's determinant"),
-         flag("tolerance", settings.options.tolerance,
-              {"Largest residual accepted; 1.5e-10 if unset", "", "between 0 and 1"}),
-         flag("max-iterations", settings.options.max_iterations,
-              {"Steps allowed", "", "1 to 1000000"})},
-    });
+    return support::join({customer_flags(settings.parameters), method_flags(settings.options)});
 }
 
 void validate(const EquilibriumSettings& settings) {
@@ -63,12 +41,14 @@ void validate(const EquilibriumSettings& settings) {
 }
 
 support::Report run_equilibrium(const EquilibriumSettings& settings,
-                                const support::Context& /*context*/) {
+                                const support::Context& context) {
     const sales::Solution shop = sales::solve(settings.parameters, settings.options);
     support::Report report;
     report.add_summary("equilibrium", "Steady state", steady_state_quantities(shop));
     report.add_diagnostics(shop.diagnostics);
-    report.figures = {profit_figure(shop)};
+    if (!context.out.empty()) {
+        report.figures = {profit_figure(shop), region_figure(shop)};
+    }
     return report;
 }
 

@@ -7,7 +7,7 @@ int main(int argc, char** argv) {
          .title = "Temporary sales",
          .question = "When do shops hold sales, and does that blunt monetary policy?",
          .source = "Guimaraes and Sheedy (2011)",
-         .overview = equilibrium_command(),
-         .commands = {equilibrium_command(), sweep_command()}},
+         .overview = overview_command(),
+         .commands = {equilibrium_command(), calibrate_command(), irf_command(), sweep_command()}},
         argc, argv);
 }
