@@ -4,3 +4,5 @@
 #pragma once
 
 #include "priceq/menu_cost/equilibrium.hpp"
+#include "priceq/menu_cost/impulse_response.hpp"
+#include "priceq/menu_cost/simulation.hpp"

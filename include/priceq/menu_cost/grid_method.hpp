@@ -166,8 +166,9 @@ public:
 
     /// The equilibrium, or nothing if the iteration stalls.
     [[nodiscard]] std::optional<Game> solve() {
-        double step =
-            economy_.has_rival ? 0.75 * scales_.sigma : scales_.sigma / (economy_.calvo() ? 3 : 12);
+        double step = economy_.has_rival
+                          ? std::clamp(scales_.band / 2.8, scales_.sigma / 4, 0.75 * scales_.sigma)
+                          : scales_.sigma / (economy_.calvo() ? 3 : 12);
         std::optional<Game> game = first_solution(states(step));
         for (int round = 0; game && round < 8; ++round) {
             const double wanted = std::min<double>(step, step_needed(*game));
@@ -234,7 +235,7 @@ private:
         const MatrixXd certain = game.play.read(
             [](const Choice& choice) { return choice.repricing.density > 0 ? 0.0 : 1.0; });
         const double mass = economy_.calvo() ? 0 : certain.cwiseProduct(game.distribution).sum();
-        if (mass < 0.002) {
+        if (mass < 0.005) {
             return game.states.step * 1.001;
         }
         const double nodes_per_sigma = mass < 0.01 ? 2.5 : mass < 0.1 ? 4 : mass < 0.3 ? 6 : 12;

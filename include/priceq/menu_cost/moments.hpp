@@ -88,6 +88,11 @@ inline void correct_at_zero(const Game& game, ChangeSums& sums) {
     return sums;
 }
 
+/// A jump in the reset is what makes a war, and along such a jump some firms randomise.
+[[nodiscard]] inline Kind kind_of(const ChangeSums& changes) {
+    return changes.mixed > 1e-3 * changes.power[0] ? Kind::price_war : Kind::calm;
+}
+
 /// Sets the three levels of output, and the steps between them, from the three markups.
 inline void describe_output(Solution& solution) {
     solution.output = 1 / solution.aggregate_markup;
@@ -117,8 +122,7 @@ inline void describe(const Game& game, Solution& solution) {
     solution.kurtosis = changes.kurtosis();
     solution.mixed_share = changes.mixed / solution.frequency;
     solution.temperature = game.temperature;
-    // A jump in the reset is what makes a war, and along every jump some firms randomise.
-    solution.kind = solution.mixed_share > 1e-3 ? Kind::price_war : Kind::calm;
+    solution.kind = kind_of(changes);
 
     const double profit = game.profit_scale() * after.cwiseProduct(game.tables.profit).sum();
     solution.menu_cost_paid = game.play.costs().cwiseProduct(game.distribution).sum();

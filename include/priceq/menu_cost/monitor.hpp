@@ -2,6 +2,7 @@
 /// Counts a solve's iterations across its grids and methods, and ends it when told to.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <utility>
 
@@ -29,6 +30,17 @@ public:
         }
     }
 
+    /// Counts multiplications, since one iteration of the logit method can cost thousands of times
+    /// another. The budget is the same on every machine, and grows with `max_iterations`.
+    void spend(double effort) {
+        effort_ += effort;
+        if (effort_ > effort_per_iteration * std::max<int>(options_.max_iterations, 10'000)) {
+            give_up(Status::iteration_limit,
+                    "The logit method spent the work that it is allowed. A larger `max_iterations` "
+                    "allows more.");
+        }
+    }
+
     [[noreturn]] void give_up(Status status, std::string reason) {
         fail(diagnostics, status, std::move(reason));
         throw SolveError(diagnostics);
@@ -37,7 +49,10 @@ public:
     Diagnostics diagnostics;
 
 private:
+    static constexpr double effort_per_iteration = 1e7;
+
     const Options& options_;
+    double effort_ = 0;
 };
 
 }  // namespace priceq::menu_cost::detail

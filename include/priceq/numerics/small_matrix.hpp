@@ -49,6 +49,13 @@ public:
         }
         return sum.sum();
     }
+    [[nodiscard]] double sum() const {
+        Eigen::Array4d sum = Eigen::Array4d::Zero();
+        for (int at = 0; at < size_; at += 4) {
+            sum += quad(at);
+        }
+        return sum.sum();
+    }
 
     [[nodiscard]] int size() const { return size_; }
     double& operator[](int at) { return entries_[at]; }

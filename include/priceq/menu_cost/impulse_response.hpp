@@ -1,0 +1,106 @@
+/// @file
+/// How output and prices respond to money.
+#pragma once
+
+#include "priceq/menu_cost/equilibrium.hpp"
+#include "priceq/menu_cost/margins.hpp"
+#include "priceq/menu_cost/response.hpp"
+#include "priceq/numerics/hp_filter.hpp"
+
+namespace priceq::menu_cost {
+namespace detail {
+
+/// Sets the sums over the output response.
+inline void summarise_output(double hp_lambda, ImpulseResponse& response) {
+    response.cumulative_response = response.output_response.sum();
+    response.output_std = response.output_response.norm();
+    response.output_std_hp = numerics::hp_filtered_std(response.output_response, hp_lambda);
+}
+
+inline void trace_paths(const Game& game, LinearResponse& linear, ImpulseResponse& response) {
+    const Parameters& parameters = game.economy.parameters;
+    const double percent = 100 * parameters.money_shock_std;
+    for (VectorXd* path :
+         {&response.output_response, &response.inflation_response, &response.intensive_margin,
+          &response.cheaper_frequency_response, &response.dearer_frequency_response,
+          &response.cheaper_size_response, &response.dearer_size_response}) {
+        path->setZero(parameters.horizon);
+    }
+    const Margins margins(game);
+    for (Index month = 0; month < parameters.horizon && !linear.over(); ++month) {
+        linear.advance();
+        const MarginChanges changes = margins.measure(linear.distribution(), linear.policy());
+        response.output_response[month] = -percent * linear.log_markup();
+        response.inflation_response[month] = percent * changes.inflation;
+        response.intensive_margin[month] = percent * changes.intensive;
+        response.cheaper_frequency_response[month] = percent * changes.cheaper_frequency;
+        response.dearer_frequency_response[month] = percent * changes.dearer_frequency;
+        response.cheaper_size_response[month] = percent * changes.cheaper_size;
+        response.dearer_size_response[month] = percent * changes.dearer_size;
+    }
+    response.extensive_margin = response.inflation_response - response.intensive_margin;
+    response.intensive_share = response.intensive_margin[0] / response.inflation_response[0];
+    summarise_output(parameters.hp_lambda, response);
+}
+
+[[nodiscard]] inline ImpulseResponse respond_to_money(const Economy& economy,
+                                                      const Options& options) {
+    constexpr double forecast_error_limit = 0.1;
+    EquilibriumSearch search(economy, options);
+    ImpulseResponse response{.equilibrium = search.run()};
+    Diagnostics& diagnostics = response.diagnostics = response.equilibrium.diagnostics;
+    if (!diagnostics.converged()) {
+        return response;
+    }
+    try {
+        const std::shared_ptr<const Game> game = search.response_game();
+        LinearResponse linear(*game, response.equilibrium.kind);
+        diagnostics.iterations = linear.iterations();
+        diagnostics.residual = linear.forecast_error();
+        if (diagnostics.residual <= forecast_error_limit) {
+            trace_paths(*game, linear, response);
+        } else {
+            fail(diagnostics, Status::not_certified,
+                 "No path of the aggregate markup was found that firms could expect and that would "
+                 "then come true.");
+        }
+    } catch (const SolveError& error) {
+        diagnostics = error.diagnostics();
+    }
+    return response;
+}
+
+}  // namespace detail
+
+/// Like `impulse_response`, but a numerical failure comes back as a status.
+template <ProfitFunction Profit, MenuCostDistribution Costs>
+[[nodiscard]] ImpulseResponse try_impulse_response(const Parameters& parameters,
+                                                   const Profit& profit, const Costs& costs,
+                                                   const Options& options = {}) {
+    const detail::Economy economy = detail::checked_economy(parameters, profit, costs, options);
+    return detail::respond_to_money(economy, options);
+}
+
+/// Like `impulse_response`, but a numerical failure comes back as a status.
+[[nodiscard]] inline ImpulseResponse try_impulse_response(const Parameters& parameters,
+                                                          const Options& options = {}) {
+    return try_impulse_response(parameters, ces_profit(parameters),
+                                UniformMenuCost{parameters.max_menu_cost}, options);
+}
+
+/// The response with your own profit function and menu costs.
+/// @throws InvalidParameter, SolveError
+template <ProfitFunction Profit, MenuCostDistribution Costs>
+[[nodiscard]] ImpulseResponse impulse_response(const Parameters& parameters, const Profit& profit,
+                                               const Costs& costs, const Options& options = {}) {
+    return detail::converged_or_throw(try_impulse_response(parameters, profit, costs, options));
+}
+
+/// Solves for the equilibrium, and for its response to a surprise in money growth.
+/// @throws InvalidParameter, SolveError
+[[nodiscard]] inline ImpulseResponse impulse_response(const Parameters& parameters,
+                                                      const Options& options = {}) {
+    return detail::converged_or_throw(try_impulse_response(parameters, options));
+}
+
+}  // namespace priceq::menu_cost
