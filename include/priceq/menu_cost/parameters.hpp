@@ -47,6 +47,8 @@ struct Parameters {
     int horizon = 120;                     ///< T: months of an impulse response.
     double hp_lambda = 14400;              ///< lambda > 0: Hodrick-Prescott smoothing.
     int firms = 2;                         ///< Firms per sector. Ignored if monopolistic.
+
+    friend bool operator==(const Parameters&, const Parameters&) = default;
 };
 
 /// How the equilibrium is found.

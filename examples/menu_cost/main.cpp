@@ -1,0 +1,12 @@
+#include "menu_cost/commands.hpp"
+
+int main(int argc, char** argv) {
+    using namespace menu_cost_program;
+    return support::run({.name = "priceq-menu-cost",
+                         .title = "Menu costs under duopoly",
+                         .question = "How do rivals price when changing a price costs something?",
+                         .source = "Mongey (2017)",
+                         .overview = overview_command(),
+                         .commands = {equilibrium_command(), irf_command(), sweep_command()}},
+                        argc, argv);
+}

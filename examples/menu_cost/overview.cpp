@@ -1,0 +1,176 @@
+#include <array>
+#include <limits>
+
+#include <fmt/core.h>
+
+#include "menu_cost/commands.hpp"
+
+namespace menu_cost_program {
+namespace {
+
+constexpr double unpublished = std::numeric_limits<double>::quiet_NaN();
+
+/// A column of the paper's Table 1.
+struct PaperColumn {
+    const char* key;
+    const char* name;
+    menu_cost::Parameters parameters;
+    /// Markup, frequency, size, and output's standard deviation and cumulative response.
+    std::array<double, 5> published;
+    menu_cost::ImpulseResponse ours{};
+};
+
+menu_cost::Parameters small_firms(double elasticity, double max_menu_cost, double shock_std) {
+    return {.market = menu_cost::Market::monopolistic,
+            .within_elasticity = elasticity,
+            .max_menu_cost = max_menu_cost,
+            .shock_std = shock_std};
+}
+
+std::vector<PaperColumn> paper_columns() {
+    return {
+        {"duopoly", "Duopoly", {}, {1.30, 0.13, 0.10, 0.31, 0.83}},
+        {"base", "Base", small_firms(4.5, 0.21, 0.04), {1.30, 0.13, 0.10, 0.13, 0.36}},
+        {"alt_1", "Alt I", small_firms(10.5, 0.17, 0.038), {1.12, 0.19, 0.05, 0.06, unpublished}},
+        {"alt_2",
+         "Alt II",
+         small_firms(6, 0.29, 0.04),
+         {1.22, 0.13, 0.10, unpublished, unpublished}},
+        {"alt_3",
+         "Alt III",
+         small_firms(10.5, 0.42, 0.04),
+         {1.13, 0.13, 0.10, unpublished, unpublished}},
+    };
+}
+
+/// The paper's monopolistic figures come out only if revenue equals the aggregate markup.
+void match_revenue_to_markup(menu_cost::Parameters& parameters) {
+    for (int round = 0; round < 4; ++round) {
+        parameters.firm_revenue = menu_cost::solve(parameters, {.certify = false}).aggregate_markup;
+    }
+}
+
+support::Table moments_table(const std::vector<PaperColumn>& columns,
+                             const menu_cost::Solution& splines) {
+    support::Table table{
+        "table_1",
+        "The paper's Table 1: markups, price changes and the real effects of money",
+        {{"model", "Model"},
+         {"source", "Source"},
+         {.key = "average_markup", .label = "Markup", .digits = 4},
+         {.key = "frequency", .label = "Frequency", .digits = 3},
+         {.key = "mean_absolute_change", .label = "Size", .digits = 3},
+         {.key = "output_std", .label = "Std %", .digits = 3},
+         {.key = "output_std_hp", .label = "HP std %", .digits = 3},
+         {.key = "cumulative_response", .label = "Sum %", .digits = 3},
+         {.key = "exploitability", .label = "Exploitability", .digits = 2}}};
+    for (const auto& [key, name, parameters, published, ours] : columns) {
+        const menu_cost::Solution& solved = ours.equilibrium;
+        table.add_row({name, "published", published[0], published[1], published[2], unpublished,
+                       published[3], published[4], unpublished});
+        table.add_row({name, "ours", solved.average_markup, solved.frequency,
+                       solved.mean_absolute_change, ours.output_std, ours.output_std_hp,
+                       ours.cumulative_response, solved.exploitability});
+        if (parameters.market == menu_cost::Market::duopoly) {
+            table.add_row({name, "splines", splines.average_markup, splines.frequency,
+                           splines.mean_absolute_change, unpublished, unpublished, unpublished,
+                           splines.exploitability});
+        }
+    }
+    table.notes = {
+        "Frequency is the fraction of prices changed each month, and size their mean absolute log "
+        "change. Std and sum are output's standard deviation and cumulative response. "
+        "Exploitability is the fraction of its value that a firm could gain by deviating.",
+        why_the_duopoly_differs(),
+        "Base and Alt I to III are monopolistic competition, with revenue set equal to the "
+        "aggregate markup, which alone reproduces their frequencies. Alt I's published size cannot "
+        "be right: at its frequency, its shocks imply changes near 0.09.",
+        fmt::format("The paper does not state its filter, and no single one gives its standard "
+                    "deviations. Unfiltered, output varies {:.1f} times as much under duopoly as "
+                    "in Base, where the paper reports 2.4.",
+                    columns[0].ours.output_std / columns[1].ours.output_std)};
+    return table;
+}
+
+support::Table output_table(const menu_cost::Solution& duopoly, const menu_cost::Solution& base) {
+    using menu_cost::Solution;
+    support::Table table{"table_3",
+                         "The paper's Table 3: output lost to sticky prices",
+                         {{"quantity", "Quantity"},
+                          {.key = "published", .label = "Duopoly, published", .decimals = 2},
+                          {.key = "duopoly", .label = "Duopoly, ours", .decimals = 3},
+                          {.key = "base", .label = "Base, ours", .decimals = 3}}};
+    const auto add = [&](const char* label, double published, double Solution::*ours) {
+        table.add_row({label, published, duopoly.*ours, base.*ours});
+    };
+    add("Output", 0.75, &Solution::output);
+    add("Output without dispersion", 0.77, &Solution::output_without_dispersion);
+    add("Output with flexible prices", 0.83, &Solution::frictionless_output);
+    add("Lost to the level of markups", 0.06, &Solution::output_lost_to_level);
+    add("Lost to their dispersion", 0.02, &Solution::output_lost_to_dispersion);
+    table.notes = {
+        "The published output of 0.75 does not reproduce. Output is one over the aggregate markup, "
+        "which never exceeds the average markup because buyers turn to the cheaper goods. So "
+        "dispersion raises output here. The published losses are differences of rounded levels."};
+    return table;
+}
+
+struct OverviewSettings {
+    menu_cost::Parameters money{};
+    std::uint64_t seed = 1;
+};
+
+void validate(const OverviewSettings& settings) {
+    menu_cost::validate(settings.money);
+}
+
+support::Flags overview_flags(OverviewSettings& settings) {
+    return support::join(
+        {money_flags(settings.money),
+         {support::flag("seed", settings.seed, {"Of the simulated sector", "", "0 or more"})}});
+}
+
+support::Report run_overview(const OverviewSettings& settings, const support::Context& context) {
+    support::Report report;
+    std::vector<PaperColumn> columns = paper_columns();
+    for (PaperColumn& column : columns) {
+        menu_cost::Parameters& parameters = column.parameters;
+        parameters.money_persistence = settings.money.money_persistence;
+        parameters.money_shock_std = settings.money.money_shock_std;
+        parameters.hp_lambda = settings.money.hp_lambda;
+        if (parameters.market == menu_cost::Market::monopolistic) {
+            match_revenue_to_markup(parameters);
+        }
+        column.ours = menu_cost::impulse_response(parameters, options_in(context, {}));
+        report.json.set(column.key, response_record(column.ours));
+        const std::vector<std::string>& warnings = column.ours.diagnostics.warnings;
+        report.warnings.insert(report.warnings.end(), warnings.begin(), warnings.end());
+    }
+    // The paper gives no bounds. These are among the few on which its method converges.
+    const menu_cost::Solution splines =
+        menu_cost::try_solve({}, options_in(context, {.method = menu_cost::Method::collocation,
+                                                      .min_log_markup = -0.55,
+                                                      .max_log_markup = 1.15,
+                                                      .exploitability_limit = 1}));
+    report.json.set("duopoly_by_splines", equilibrium_record(splines));
+
+    const menu_cost::ImpulseResponse& duopoly = columns[0].ours;
+    const menu_cost::ImpulseResponse& base = columns[1].ours;
+    report.tables = {moments_table(columns, splines),
+                     output_table(duopoly.equilibrium, base.equilibrium)};
+    report.figures = {policy_figure(duopoly.equilibrium),
+                      price_change_figure(
+                          {{"Duopoly", &duopoly.equilibrium}, {"Monopolistic", &base.equilibrium}}),
+                      history_figure(duopoly.equilibrium, settings.seed),
+                      response_figure({{"Duopoly", &duopoly}, {"Monopolistic", &base}})};
+    return report;
+}
+
+}  // namespace
+
+support::Command overview_command() {
+    return support::make_command("", "the paper's Tables 1 and 3, ours beside the published.",
+                                 overview_flags, run_overview);
+}
+
+}  // namespace menu_cost_program
