@@ -2,14 +2,15 @@
 /// Limits on each variable of a problem, and the lowest point of a quadratic within them.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <limits>
 #include <optional>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "priceq/core/eigen.hpp"
-// Eigen's modules come after its core.
-#include <Eigen/Cholesky>
 
 namespace priceq::numerics {
 
@@ -26,8 +27,11 @@ struct Box {
     }
 
     /// The nearest point inside.
-    [[nodiscard]] Eigen::VectorXd clamp(const Eigen::VectorXd& point) const {
-        return point.cwiseMax(lower).cwiseMin(upper);
+    [[nodiscard]] Eigen::VectorXd clamp(Eigen::VectorXd point) const {
+        for (Eigen::Index j = 0; j < point.size(); ++j) {
+            point[j] = std::clamp(point[j], lower[j], upper[j]);
+        }
+        return point;
     }
 };
 
@@ -43,23 +47,58 @@ namespace detail {
 
 using namespace priceq::detail;
 
+/// Solves a small symmetric system by elimination; unset unless it is positive definite. Eigen's
+/// Cholesky factorisation would add seconds to the compile time of every program that estimates.
+[[nodiscard]] inline std::optional<Eigen::VectorXd> solve_positive_definite(Eigen::MatrixXd matrix,
+                                                                            Eigen::VectorXd right) {
+    const Eigen::Index size = right.size();
+    for (Eigen::Index pivot = 0; pivot < size; ++pivot) {
+        if (!(matrix(pivot, pivot) > 0)) {
+            return std::nullopt;
+        }
+        for (Eigen::Index j = pivot + 1; j < size; ++j) {
+            const double factor = matrix(j, pivot) / matrix(pivot, pivot);
+            right[j] -= factor * right[pivot];
+            for (Eigen::Index i = j; i < size; ++i) {
+                matrix(i, j) -= factor * matrix(i, pivot);
+            }
+        }
+    }
+    for (Eigen::Index j = size - 1; j >= 0; --j) {
+        for (Eigen::Index i = j + 1; i < size; ++i) {
+            right[j] -= matrix(i, j) * right[i];
+        }
+        right[j] /= matrix(j, j);
+        if (!std::isfinite(right[j])) {
+            return std::nullopt;
+        }
+    }
+    return right;
+}
+
+/// The slope of a quadratic at a distance from where its slope is given.
+[[nodiscard]] inline Eigen::VectorXd slope_after(const Eigen::MatrixXd& curvature,
+                                                 Eigen::VectorXd slope,
+                                                 const Eigen::VectorXd& distance) {
+    for (Eigen::Index j = 0; j < slope.size(); ++j) {
+        for (Eigen::Index i = 0; i < slope.size(); ++i) {
+            slope[i] += curvature(i, j) * distance[j];
+        }
+    }
+    return slope;
+}
+
 /// The Newton move in the variables that rest on no limit; unset unless it leads to a minimum.
 [[nodiscard]] inline std::optional<Eigen::VectorXd> free_move(Eigen::MatrixXd curvature,
                                                               Eigen::VectorXd slope,
                                                               const std::vector<Bound>& held) {
     for (Eigen::Index j = 0; j < slope.size(); ++j) {
-        if (held[j] != Bound::none) {
-            curvature.row(j).setZero();
-            curvature.col(j).setZero();
-            curvature(j, j) = 1;
-            slope[j] = 0;
+        slope[j] = held[j] == Bound::none ? -slope[j] : 0;
+        for (Eigen::Index i = 0; held[j] != Bound::none && i < slope.size(); ++i) {
+            curvature(i, j) = curvature(j, i) = i == j ? 1 : 0;
         }
     }
-    const Eigen::LLT<Eigen::MatrixXd> factor(curvature);
-    if (factor.info() != Eigen::Success) {
-        return std::nullopt;
-    }
-    return -factor.solve(slope);
+    return solve_positive_definite(std::move(curvature), std::move(slope));
 }
 
 /// Follows a move until it meets a limit, which then holds its variable. True if none was met.
@@ -74,7 +113,9 @@ inline bool advance(Eigen::VectorXd& point, const Eigen::VectorXd& move, const B
             blocked = j;
         }
     }
-    point = box.clamp(point + fraction * move);
+    for (Eigen::Index j = 0; j < point.size(); ++j) {
+        point[j] = std::clamp(point[j] + fraction * move[j], box.lower[j], box.upper[j]);
+    }
     if (blocked >= 0) {
         held[blocked] = move[blocked] < 0 ? Bound::lower : Bound::upper;
         point[blocked] = move[blocked] < 0 ? box.lower[blocked] : box.upper[blocked];
@@ -106,11 +147,11 @@ inline bool release(const Eigen::VectorXd& slope, std::vector<Bound>& held) {
     // Every round descends, so the point is still useful if rounding makes the method cycle.
     for (Eigen::Index round = 0; round < 10 * centre.size(); ++round) {
         const std::optional<Eigen::VectorXd> move = free_move(curvature, slope_here, held);
-        if (!move || !move->allFinite()) {
+        if (!move) {
             return std::nullopt;
         }
         const bool arrived = advance(point, *move, box, held);
-        slope_here = slope + curvature.lazyProduct(point - centre);
+        slope_here = slope_after(curvature, slope, point - centre);
         if (arrived && !release(slope_here, held)) {
             break;
         }
