@@ -90,9 +90,10 @@ TEST_CASE("Accountants' negative numbers stay negative") {
 }
 
 TEST_CASE("A missing or unreadable cell drops its row, and is never zero") {
-    const std::string cell = GENERATE(as<std::string>{}, "", "NA", "n/a", "NaN", ".", ".a", ".z",
-                                      "#DIV/0!", "inf", "1e999", "12 kg", "5%", "0x10", "1.2.3",
-                                      "1 2", "--1", "-", "1,2,3", "01.02.2024", "1,.5", "TRUE");
+    const std::string cell =
+        GENERATE(as<std::string>{}, "", "NA", "n/a", "NaN", ".", ".a", ".z", "#DIV/0!", "inf",
+                 "1e999", "12 kg", "5%", "0x10", "1.2.3", "1 2", "--1", "-", "1,2,3", "01.02.2024",
+                 "1,.5", "１２", "about 5", "TRUE");
     const DataFile file = read("Title\nshop;fixed_cost\n\"a\nb\";1\nc;" + cell + "\nd;2\n");
     CHECK(file.columns[1].numbers == Numbers{1, 2});
     CHECK(file.lines == std::vector<std::int64_t>{3, 6});
@@ -107,6 +108,12 @@ TEST_CASE("The column, then the file, decides what a lone mark means") {
     CHECK(costs("shop;fixed_cost\na;1,234\nb;1,000,000\n") == Numbers{1234, 1e6});
     CHECK(costs("shop;fixed_cost;area\na;1,234;7,5\n") == Numbers{1.234});
     CHECK(costs("shop;fixed_cost;area\na;1,5;7.5\n") == Numbers{1.5});
+}
+
+TEST_CASE("Among commas a lone comma separates thousands, and a warning says so") {
+    const DataFile file = read("shop,fixed_cost\na,\"75,000\"\n");
+    CHECK(file.columns[1].numbers == Numbers{75000});
+    CHECK(mentions(file.warnings.at(0), {"line 2", "--decimal-mark comma"}));
 }
 
 TEST_CASE("What stays ambiguous is refused, with the flag that settles it") {
@@ -131,6 +138,8 @@ TEST_CASE("Shifted cells, short rows and totals do not pass in silence") {
     CHECK(shifted.columns[1].numbers == Numbers{5});
     CHECK(mentions(shifted.warnings.at(0), {"line 2", "3 cells"}));
     CHECK(mentions(read("shop,fixed_cost,area\na,1\n").warnings.at(0), {"line 2", "fewer"}));
+    CHECK(
+        mentions(read("shop,fixed_cost\na,1\nAverage,1\n").warnings.at(0), {"line 3", "summary"}));
 
     std::istringstream bytes("x,y\n1,2\n1,2\n1,2\n1,2\n1,3\n5,11\nSource: a survey\n");
     const DataFile totalled = support::read_data(bytes, "shops.csv", {{"x"}, {"y"}});

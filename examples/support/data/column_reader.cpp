@@ -92,7 +92,8 @@ const ColumnReader::Example& ColumnReader::example(Spelling spelling) const {
     return examples_[static_cast<int>(spelling)];
 }
 
-DecimalMark ColumnReader::own_mark(const MarkVotes& in_file) const {
+DecimalMark ColumnReader::own_mark(const MarkVotes& in_file,
+                                   std::vector<std::string>& warnings) const {
     constexpr std::string_view remedy =
         "Say which with --decimal-mark point or --decimal-mark comma.";
     const Example& dot = example(Spelling::lone_dot);
@@ -109,7 +110,13 @@ DecimalMark ColumnReader::own_mark(const MarkVotes& in_file) const {
             "comma. Only one can be right. {}",
             file_, name_, point.text, point.line, other.text, other.line, remedy));
     }
-    if (const Example& lone = comma.line > 0 ? comma : dot; lone.line > 0) {
+    // Where commas separate cells, programs write decimal points.
+    if (comma_separated_ && comma.line > 0 && in_file.comma == 0) {
+        warnings.push_back(
+            fmt::format("{}, line {}, column {}: {} was read as thousands. If its comma marks "
+                        "decimals, add --decimal-mark comma.",
+                        file_, comma.line, name_, comma.text));
+    } else if (const Example& lone = comma.line > 0 ? comma : dot; lone.line > 0) {
         throw InputError(fmt::format(
             "{}, line {}, column {}: {} is ambiguous, since its mark may separate decimals or "
             "thousands, and no other number in the file settles it. {}",
@@ -118,8 +125,9 @@ DecimalMark ColumnReader::own_mark(const MarkVotes& in_file) const {
     return DecimalMark::point;
 }
 
-void ColumnReader::settle(DecimalMark given, const MarkVotes& in_file) {
-    mark_ = given == DecimalMark::automatic ? own_mark(in_file) : given;
+void ColumnReader::settle(DecimalMark given, const MarkVotes& in_file,
+                          std::vector<std::string>& warnings) {
+    mark_ = given == DecimalMark::automatic ? own_mark(in_file, warnings) : given;
     const Spelling decimal =
         mark_ == DecimalMark::point ? Spelling::lone_dot : Spelling::lone_comma;
     for (std::size_t row = 0; row < column_.numbers.size(); ++row) {

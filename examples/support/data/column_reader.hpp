@@ -39,7 +39,7 @@ public:
 
     /// Chooses the decimal mark: the one given, the column's own, or that of the rest of the file.
     /// @throws InputError if the numbers depend on a mark that nothing settles
-    void settle(DecimalMark given, const MarkVotes& in_file);
+    void settle(DecimalMark given, const MarkVotes& in_file, std::vector<std::string>& warnings);
 
     /// After `settle`: whether a row's cell was read.
     [[nodiscard]] bool holds(std::size_t row) const;
@@ -60,7 +60,8 @@ private:
 
     [[nodiscard]] int code_of(const Cell& cell);
     [[nodiscard]] const Example& example(Spelling spelling) const;
-    [[nodiscard]] DecimalMark own_mark(const MarkVotes& in_file) const;
+    [[nodiscard]] DecimalMark own_mark(const MarkVotes& in_file,
+                                       std::vector<std::string>& warnings) const;
 
     CellKind kind_;
     std::string file_;

@@ -19,6 +19,13 @@ namespace support {
 namespace data {
 namespace {
 
+bool names_a_summary(std::string_view text) {
+    constexpr std::array<std::string_view, 8> words{"total", "totals",  "subtotal", "grand_total",
+                                                    "sum",   "average", "mean",     "median"};
+    return !text.empty() && text.size() <= 11 && text[0] >= 'A' &&
+           std::ranges::find(words, folded(text)) != words.end();
+}
+
 /// Reads the rows below the header, and keeps account of those that it drops.
 class TableReader {
 public:
@@ -52,7 +59,8 @@ public:
     DataFile finish(DecimalMark mark) {
         settle_marks(mark);
         DataFile file{.columns = std::vector<DataColumn>(header_.places.size()),
-                      .rows_read = rows_read_};
+                      .rows_read = rows_read_,
+                      .warnings = warnings_};
         const std::vector<bool> kept = complete_rows();
         for (Column& column : columns_) {
             file.columns[column.index] = column.reader.release(kept);
@@ -68,12 +76,6 @@ public:
         if (file.rows_dropped > 0) {
             file.warnings.push_back(fmt::format("{}: dropped {} of {} rows.{}", file_,
                                                 file.rows_dropped, rows_read_, listed_faults()));
-        }
-        if (short_line_ > 0) {
-            file.warnings.push_back(fmt::format(
-                "{}, line {}: this row, and perhaps others, has fewer cells than the header. Its "
-                "cells were read from the left.",
-                file_, short_line_));
         }
         return file;
     }
@@ -134,12 +136,26 @@ private:
             });
             return;
         }
-        const bool complete = add_cells(row, line);
-        if (complete && row.cells.size() < header_.named && short_line_ == 0) {
-            short_line_ = line;
+        if (add_cells(row, line)) {
+            note_doubts(row, line);
         }
         for (std::size_t place = 0; rows_read_ <= rows_surveyed && place < row.filled(); ++place) {
             surveyed_.add(read_number(row.cells[place].text).spelling, commas());
+        }
+    }
+
+    /// Warns of the first row of each kind that can be read but may not be an observation.
+    void note_doubts(const Row& row, std::int64_t line) {
+        if (row.cells.size() < header_.named && !std::exchange(saw_short_row_, true)) {
+            warnings_.push_back(
+                fmt::format("{}, line {}: this row, and perhaps others, has fewer cells than the "
+                            "header. Its cells were read from the left.",
+                            file_, line));
+        }
+        if (names_a_summary(row.cells[0].text) && !std::exchange(saw_summary_row_, true)) {
+            warnings_.push_back(fmt::format(
+                "{}, line {}: {} may start a summary of other rows. Delete any such rows.", file_,
+                line, shown(row.cells[0].text)));
         }
     }
 
@@ -169,7 +185,7 @@ private:
             in_file.comma += column.reader.votes().comma;
         }
         for (Column& column : columns_) {
-            column.reader.settle(given, in_file.empty() ? surveyed_ : in_file);
+            column.reader.settle(given, in_file.empty() ? surveyed_ : in_file, warnings_);
         }
     }
 
@@ -210,10 +226,12 @@ private:
     std::vector<Column> columns_;
     std::vector<std::int64_t> lines_;
     std::int64_t rows_read_ = 0;
-    std::int64_t short_line_ = 0;
+    bool saw_short_row_ = false;
+    bool saw_summary_row_ = false;
     bool row_names_ = false;
     MarkVotes surveyed_;  ///< From every cell of the first rows.
     std::map<std::int64_t, std::string> faults_;
+    std::vector<std::string> warnings_;
 };
 
 }  // namespace
