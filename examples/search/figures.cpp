@@ -127,6 +127,7 @@ support::Figure fit_figure(const search::Estimate& estimate) {
             .y_label = label,
             .series = {{observed, each(shops, &Shop::rank), each(shops, figure), Style::points},
                        fitted_lines(shops, fitted)},
+            .log_y = std::ranges::max(each(shops, fitted)) > 20,
             .x_limits = support::Limits{0, 1}};
     };
     return {"fit",

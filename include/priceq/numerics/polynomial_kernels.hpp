@@ -13,9 +13,9 @@
 namespace priceq::numerics {
 
 /// The sums of weight * point^k, for k from 0 to Terms - 1. The spans are equally long.
-template <int Terms>
-[[nodiscard]] Eigen::Matrix<double, Terms, 1> power_sums(std::span<const double> points,
-                                                         std::span<const double> weights) {
+template <std::size_t Terms>
+[[nodiscard]] std::array<double, Terms> power_sums(std::span<const double> points,
+                                                   std::span<const double> weights) {
     using Lanes = Eigen::Array4d;
     std::array<Lanes, Terms> sums;
     sums.fill(Lanes::Zero());
@@ -28,14 +28,14 @@ template <int Terms>
     for (std::size_t i = 0; i < whole; i += 4) {
         add(Lanes::Map(&points[i]), Lanes::Map(&weights[i]), std::make_index_sequence<Terms>());
     }
-    Eigen::Matrix<double, Terms, 1> total;
+    std::array<double, Terms> total{};
     [&]<std::size_t... K>(std::index_sequence<K...>) {
         ((total[K] = sums[K].sum()), ...);
     }(std::make_index_sequence<Terms>());
     for (std::size_t i = whole; i < points.size(); ++i) {
         double term = weights[i];
-        for (int k = 0; k < Terms; ++k) {
-            total[k] += term;
+        for (double& sum : total) {
+            sum += term;
             term *= points[i];
         }
     }
@@ -43,14 +43,14 @@ template <int Terms>
 }
 
 /// Writes the sum of coefficients[k] * point^k for each point. The spans are equally long.
-template <int Terms>
-void polynomial_values(const Eigen::Matrix<double, Terms, 1>& coefficients,
+template <std::size_t Terms>
+void polynomial_values(const std::array<double, Terms>& coefficients,
                        std::span<const double> points, std::span<double> values) {
-    const Eigen::Matrix<double, Terms, 1> terms = coefficients;  // A copy cannot alias the values.
+    const std::array<double, Terms> terms = coefficients;  // A copy cannot alias the values.
     for (std::size_t i = 0; i < points.size(); ++i) {
         double value = terms[Terms - 1];
-        for (int k = Terms - 2; k >= 0; --k) {
-            value = value * points[i] + terms[k];
+        for (std::size_t k = 2; k <= Terms; ++k) {
+            value = value * points[i] + terms[Terms - k];
         }
         values[i] = value;
     }

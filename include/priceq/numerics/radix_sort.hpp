@@ -20,10 +20,10 @@ namespace detail {
 
 using namespace priceq::detail;
 
-/// An integer that ascends with the double.
+/// An integer that ascends with the double, and is the same for both zeros.
 [[nodiscard]] inline std::int64_t ordered_bits(double value) {
     const auto bits = std::bit_cast<std::int64_t>(value);
-    return bits < 0 ? bits ^ INT64_MAX : bits;
+    return bits < 0 ? INT64_MIN - bits : bits;
 }
 
 inline void insertion_sort(std::span<double> keys, std::span<double> companions) {

@@ -2,6 +2,7 @@
 /// Shops' accounts, and the cleaning and sorting that turn them into the estimator's sample.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -16,6 +17,7 @@
 #include "priceq/core/eigen.hpp"
 #include "priceq/numerics/radix_sort.hpp"
 #include "priceq/search/parameters.hpp"
+#include "priceq/search/spans.hpp"
 
 namespace priceq::search {
 
@@ -72,7 +74,8 @@ public:
         if (!keep_outliers) {
             drop_outliers(columns_(last_kept, 0));
         }
-        columns_.col(2).head(size_) = (scaled_revenue() - 1).log();
+        std::ranges::transform(column(0), column(2).begin(), [](double y) { return y - 1; });
+        take_logarithms(column(2));
         for (Eigen::Index shop = size_ - 2; shop >= 0; --shop) {
             if (columns_(shop, 0) == columns_(shop + 1, 0)) {
                 tied_.push_back(static_cast<int>(shop));
@@ -81,25 +84,22 @@ public:
         return before - size_;
     }
 
-    using Column = Eigen::Map<const Eigen::ArrayXd>;
-
     [[nodiscard]] std::optional<double> year() const { return year_; }
     [[nodiscard]] Eigen::Index size() const { return size_; }
     /// Y.
-    [[nodiscard]] Column scaled_revenue() const { return {columns_.col(0).data(), size_}; }
+    [[nodiscard]] Numbers scaled_revenue() const { return {&columns_(0, 0), length()}; }
     /// R / C.
-    [[nodiscard]] Column markup() const { return {columns_.col(1).data(), size_}; }
+    [[nodiscard]] Numbers markup() const { return {&columns_(0, 1), length()}; }
     /// log(Y - 1), the amount that the estimator fits. It takes the fixed costs' place.
-    [[nodiscard]] Column log_excess() const { return {columns_.col(2).data(), size_}; }
+    [[nodiscard]] Numbers log_excess() const { return {&columns_(0, 2), length()}; }
     /// The shops whose Y equals the next one's, last first.
     [[nodiscard]] const std::vector<int>& tied() const { return tied_; }
 
 private:
     static constexpr double highest_markup = 10;
 
-    [[nodiscard]] std::span<double> column(int index) {
-        return {columns_.col(index).data(), static_cast<std::size_t>(size_)};
-    }
+    [[nodiscard]] std::span<double> column(int index) { return {&columns_(0, index), length()}; }
+    [[nodiscard]] std::size_t length() const { return static_cast<std::size_t>(size_); }
 
     /// Marks them with an impossible markup, so that the sort need carry only that column.
     void mark_high_fixed_costs(Eigen::Index most) {
@@ -126,7 +126,7 @@ private:
     }
 
     std::optional<double> year_;
-    Eigen::ArrayXXd columns_;
+    Eigen::MatrixXd columns_;
     Eigen::Index size_ = 0;
     std::vector<int> tied_;
 };

@@ -112,7 +112,18 @@ private:
             return ConfidenceInterval{numerics::quantile(values, (1 - options_.confidence) / 2),
                                       numerics::quantile(values, (1 + options_.confidence) / 2)};
         });
-        result.bootstrap_not_converged = static_cast<int>(draws.col(0).array().isNaN().count());
+        for (std::size_t index = 0; index < estimated_names.size(); ++index) {
+            const auto [low, high] = (*result.intervals)[index];
+            if (result.estimates[index] < low || result.estimates[index] > high) {
+                result.diagnostics.warnings.push_back(
+                    message("The interval for ", estimated_names[index],
+                            " misses its estimate. Copies of a shop share their highest rank, "
+                            "which shifts the resamples of a small year; trust the interval's "
+                            "width more than its position."));
+            }
+        }
+        result.bootstrap_not_converged =
+            options_.bootstrap - static_cast<int>(converged_draws(draws, 0).size());
         if (result.bootstrap_not_converged > 0) {
             result.diagnostics.warnings.push_back(
                 message(result.bootstrap_not_converged, " of ", options_.bootstrap,

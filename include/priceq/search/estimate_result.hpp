@@ -136,7 +136,7 @@ template <class Function>
 
 /// One column of a study's results, without the replications that failed.
 [[nodiscard]] inline std::vector<double> converged_draws(const Eigen::MatrixXd& draws, int column) {
-    std::vector<double> values(draws.col(column).begin(), draws.col(column).end());
+    std::vector<double> values(&draws(0, column), &draws(0, column) + draws.rows());
     std::erase_if(values, [](double value) { return std::isnan(value); });
     return values;
 }

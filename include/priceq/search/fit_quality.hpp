@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <limits>
 #include <string>
 #include <vector>
@@ -15,14 +14,10 @@
 
 namespace priceq::search::detail {
 
-/// The model's values for the shops of a stretch, from their values at the nodes.
-[[nodiscard]] inline StretchArray interpolated(const Eigen::VectorXd& at_nodes,
-                                               const Stretch& stretch) {
-    StretchArray values(stretch.position.size());
-    numerics::polynomial_values<panel_nodes>(
-        panel_rule().polynomial(RankGrid::on_panel(at_nodes, stretch.panel)),
-        as_span(stretch.position), {values.data(), static_cast<std::size_t>(values.size())});
-    return values;
+/// Fills in the model's values for the shops of a stretch, from its values at the nodes.
+inline void interpolate(const NodeValues& at_nodes, const Stretch& stretch, StretchArray& values) {
+    numerics::polynomial_values(panel_rule().polynomial(on_panel(at_nodes, stretch.panel)),
+                                stretch.used(stretch.positions), values);
 }
 
 /// Sums over shops of squares and products. The compressed sum of squares cancels, so the one
@@ -38,20 +33,25 @@ public:
         }
         mean_log_excess_ /= shops_;
         mean_markup_ /= shops_;
+        ones_.fill(1);
     }
 
     void add(const YearSample& year, const Stretch& stretch, const StretchArray& fitted_log_excess,
              const StretchArray& fitted_markup) {
-        const auto log_excess = year.log_excess().segment(stretch.first, fitted_markup.size());
-        const auto observed =
-            year.markup().segment(stretch.first, fitted_markup.size()) - mean_markup_;
-        const auto fitted = fitted_markup - mean_markup_;
-        residual_squares_ += (log_excess - fitted_log_excess).square().sum();
-        total_squares_ += (log_excess - mean_log_excess_).square().sum();
-        observed_squares_ += observed.square().sum();
-        fitted_sum_ += fitted.sum();
-        fitted_squares_ += fitted.square().sum();
-        products_ += (observed * fitted).sum();
+        const Numbers log_excess = stretch.part_of(year.log_excess());
+        const Numbers markup = stretch.part_of(year.markup());
+        for (std::size_t shop = 0; shop < stretch.size; ++shop) {
+            residual_[shop] = log_excess[shop] - fitted_log_excess[shop];
+            deviation_[shop] = log_excess[shop] - mean_log_excess_;
+            observed_[shop] = markup[shop] - mean_markup_;
+            fitted_[shop] = fitted_markup[shop] - mean_markup_;
+        }
+        residual_squares_ += dot(stretch.used(residual_), residual_);
+        total_squares_ += dot(stretch.used(deviation_), deviation_);
+        observed_squares_ += dot(stretch.used(observed_), observed_);
+        fitted_sum_ += dot(stretch.used(fitted_), ones_);
+        fitted_squares_ += dot(stretch.used(fitted_), fitted_);
+        products_ += dot(stretch.used(fitted_), observed_);
     }
 
     void report(Estimate& estimate) const {
@@ -66,6 +66,7 @@ public:
     }
 
 private:
+    StretchArray residual_{}, deviation_{}, observed_{}, fitted_{}, ones_{};
     double shops_ = 0;
     double mean_log_excess_ = 0;
     double mean_markup_ = 0;
@@ -77,27 +78,43 @@ private:
     double products_ = 0;
 };
 
+/// The model's shops at the nodes, in a year with the given alpha.
+struct FittedYear {
+    FittedYear(const RevenueCurve& curve, double alpha)
+        : log_excess(curve.log_revenue.values), markup(log_excess) {
+        const double log_alpha = std::log(alpha);
+        take_exponentials(markup);
+        // The markup is revenue, (1 + alpha (q1 + I)) F, over variable cost, alpha v A F.
+        for (std::size_t node = 0; node < markup.size(); ++node) {
+            log_excess[node] += log_alpha;
+            markup[node] = (1 / alpha + markup[node]) * curve.inverse_cost.values[node];
+        }
+    }
+
+    NodeValues log_excess;
+    NodeValues markup;
+};
+
 /// Compares each shop with the model's shop of its rank, and keeps up to `fitted_shops` of them.
 inline void compare_with_shops(const Sample& sample, const RankGrid& grid,
                                const RevenueCurve& curve, const std::vector<YearWeights>& weights,
                                int fitted_shops, Estimate& estimate) {
     FitSums sums(weights);
-    const std::int64_t spacing = (sample.size() - 1) / std::max<int>(fitted_shops, 1) + 1;
-    std::int64_t next_kept = fitted_shops > 0 ? (sample.size() - 1) % spacing : sample.size();
+    const auto shops = static_cast<std::size_t>(sample.size());
+    const std::size_t spacing = (shops - 1) / std::max<int>(fitted_shops, 1) + 1;
+    std::size_t next_kept = fitted_shops > 0 ? (shops - 1) % spacing : shops;
+    StretchArray fitted_log_excess{};
+    StretchArray fitted_markup{};
     for (std::size_t index = 0; index < weights.size(); ++index) {
         const YearSample& year = sample.years[index];
-        const double alpha = curve.scaled_cost(weights[index]);
-        const Eigen::VectorXd log_excess = curve.log_revenue.array() + std::log(alpha);
-        // The markup is revenue, (1 + alpha (q1 + I)) F, over variable cost, alpha v A F.
-        const Eigen::VectorXd markup =
-            (1 + log_excess.array().exp()) * curve.inverse_cost.array() / alpha;
+        const FittedYear model(curve, curve.scaled_cost(weights[index]));
         const Ranking ranking(year);
         ranking.for_each_stretch(grid, [&](const Stretch& stretch) {
-            const StretchArray fitted_log_excess = interpolated(log_excess, stretch);
-            const StretchArray fitted_markup = interpolated(markup, stretch);
+            interpolate(model.log_excess, stretch, fitted_log_excess);
+            interpolate(model.markup, stretch, fitted_markup);
             sums.add(year, stretch, fitted_log_excess, fitted_markup);
-            for (; next_kept < stretch.first + fitted_markup.size(); next_kept += spacing) {
-                const Eigen::Index within = next_kept - stretch.first;
+            for (; next_kept < stretch.first + stretch.size; next_kept += spacing) {
+                const std::size_t within = next_kept - stretch.first;
                 estimate.shops.push_back({year.year(), ranking.rank(next_kept),
                                           year.scaled_revenue()[next_kept],
                                           1 + std::exp(fitted_log_excess[within]),
@@ -109,37 +126,43 @@ inline void compare_with_shops(const Sample& sample, const RankGrid& grid,
     sums.report(estimate);
 }
 
-/// The largest eigenvalue of a positive definite matrix. Repeated squaring leaves only its
-/// direction, at a small part of an eigenvalue solver's compile time.
-[[nodiscard]] inline double largest_eigenvalue(const Eigen::Matrix4d& matrix) {
-    Eigen::Matrix4d projector = matrix / matrix.trace();
-    for (int squaring = 0; squaring < 30; ++squaring) {
-        projector = projector * projector;
-        projector /= projector.trace();
+/// The largest eigenvalue of a positive definite matrix, as the limit of trace(M^n)^(1/n). Each
+/// squaring doubles n. An eigenvalue solver would cost more compile time than the whole model.
+[[nodiscard]] inline double largest_eigenvalue(Eigen::MatrixXd matrix) {
+    double eigenvalue = 1;
+    for (int squarings = 0; squarings < 40; ++squarings) {
+        const double trace = matrix(0, 0) + matrix(1, 1) + matrix(2, 2) + matrix(3, 3);
+        eigenvalue *= std::pow(trace, std::ldexp(1.0, -squarings));
+        const Eigen::MatrixXd root = matrix;
+        for (int i = 0; i < 4; ++i) {
+            for (int j = 0; j < 4; ++j) {
+                matrix(i, j) = dot({&root(0, i), 4}, {&root(0, j), 4}) / square(trace);
+            }
+        }
     }
-    return (matrix * projector).trace();
+    return eigenvalue;
 }
 
 /// The condition number of the Jacobian's free columns, each scaled to unit length.
 [[nodiscard]] inline double condition_number(const Eigen::MatrixXd& curvature,
                                              const std::vector<bool>& free) {
     // A unit diagonal has eigenvalues on both sides of one, so the held variables change nothing.
-    Eigen::MatrixXd cosines = Eigen::Matrix4d::Identity();
+    Eigen::MatrixXd cosines(4, 4);
     for (int i = 0; i < 4; ++i) {
         for (int j = 0; j < 4; ++j) {
-            if (free[i] && free[j]) {
-                cosines(i, j) = curvature(i, j) / std::sqrt(curvature(i, i) * curvature(j, j));
-            }
+            const double lengths = std::sqrt(curvature(i, i) * curvature(j, j));
+            cosines(i, j) = free[i] && free[j] ? curvature(i, j) / lengths : (i == j ? 1 : 0);
         }
     }
-    const Eigen::LLT<Eigen::MatrixXd> factor(cosines);
-    if (!cosines.allFinite() || factor.info() != Eigen::Success) {
-        return std::numeric_limits<double>::infinity();
-    }
-    Eigen::Matrix4d inverse;
-    for (int column = 0; column < 4; ++column) {
-        const Eigen::VectorXd unit = Eigen::Vector4d::Unit(column);
-        inverse.col(column) = Eigen::VectorXd(factor.solve(unit));
+    Eigen::MatrixXd inverse(4, 4);
+    for (int j = 0; j < 4; ++j) {
+        Eigen::VectorXd unit = Eigen::VectorXd::Zero(4);
+        unit[j] = 1;
+        const auto column = numerics::detail::solve_positive_definite(cosines, unit);
+        if (!column) {
+            return std::numeric_limits<double>::infinity();
+        }
+        std::copy_n(column->data(), 4, &inverse(0, j));
     }
     return std::sqrt(largest_eigenvalue(cosines) * largest_eigenvalue(inverse));
 }

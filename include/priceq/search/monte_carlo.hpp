@@ -93,7 +93,8 @@ inline void require_estimable(const Parameters& truth) {
 }
 
 inline void summarise_replications(const Solution& market, MonteCarlo& result) {
-    result.not_converged = static_cast<int>(result.estimates.col(0).array().isNaN().count());
+    result.not_converged =
+        result.replications - static_cast<int>(converged_draws(result.estimates, 0).size());
     if (result.replications - result.not_converged < 2) {
         fail(result.diagnostics, Status::iteration_limit,
              "Fewer than two replications gave an estimate. Raise `sample_size`, or use less "

@@ -6,6 +6,9 @@
 /// nodes, whatever the parameters. So the shops are visited once, and not at every iteration.
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
+
 #include "priceq/numerics/polynomial_kernels.hpp"
 #include "priceq/search/ranking.hpp"
 
@@ -13,45 +16,51 @@ namespace priceq::search::detail {
 
 /// All that the fit needs to know about one year.
 struct YearWeights {
-    Eigen::VectorXd count{};           ///< For w = 1.
-    Eigen::VectorXd scaled_revenue{};  ///< For w = Y.
-    Eigen::VectorXd log_excess{};      ///< For w = log(Y - 1).
+    NodeValues count{};           ///< For w = 1.
+    NodeValues scaled_revenue{};  ///< For w = Y.
+    NodeValues log_excess{};      ///< For w = log(Y - 1).
     double shops = 0;
     double markup_sum = 0;
     double log_excess_sum = 0;
     double log_excess_squares = 0;
 };
 
+inline void add_power_sums(const Stretch& stretch, const StretchArray& weights, NodeValues& sums) {
+    const PanelVector added =
+        numerics::power_sums<panel_nodes>(stretch.used(stretch.positions), stretch.used(weights));
+    for (std::size_t k = 0; k < panel_nodes; ++k) {
+        sums[stretch.panel * panel_nodes + k] += added[k];
+    }
+}
+
 [[nodiscard]] inline YearWeights year_weights(const YearSample& year, const Ranking& ranking,
                                               const RankGrid& grid) {
-    const Eigen::VectorXd zeros = Eigen::VectorXd::Zero(grid.below().size());
+    const NodeValues zeros(grid.nodes(), 0.0);
     YearWeights weights{zeros, zeros, zeros, static_cast<double>(year.size())};
-    // The vectors first collect each panel's sums of w u^k.
+    StretchArray count{};
+    StretchArray revenue{};
+    StretchArray excess{};
+    // The three vectors first collect each panel's sums of w u^k.
     ranking.for_each_stretch(grid, [&](const Stretch& stretch) {
-        const auto own = [&](const YearSample::Column& column) {
-            return column.segment(stretch.first, stretch.position.size());
-        };
-        const auto add = [&](Eigen::VectorXd& sums, const StretchArray& weight) {
-            RankGrid::on_panel(sums, stretch.panel) +=
-                numerics::power_sums<panel_nodes>(as_span(stretch.position), as_span(weight));
-        };
-        const StretchArray count = ranking.counts(stretch);
-        const StretchArray log_excess = count * own(year.log_excess());
-        add(weights.count, count);
-        add(weights.scaled_revenue, count * own(year.scaled_revenue()));
-        add(weights.log_excess, log_excess);
-        weights.markup_sum += (count * own(year.markup())).sum();
-        weights.log_excess_squares += (log_excess * own(year.log_excess())).sum();
+        const Numbers scaled_revenue = stretch.part_of(year.scaled_revenue());
+        const Numbers log_excess = stretch.part_of(year.log_excess());
+        ranking.copy_counts(stretch, count);
+        for (std::size_t shop = 0; shop < stretch.size; ++shop) {
+            revenue[shop] = count[shop] * scaled_revenue[shop];
+            excess[shop] = count[shop] * log_excess[shop];
+        }
+        add_power_sums(stretch, count, weights.count);
+        add_power_sums(stretch, revenue, weights.scaled_revenue);
+        add_power_sums(stretch, excess, weights.log_excess);
+        weights.markup_sum += dot(stretch.part_of(year.markup()), count);
+        weights.log_excess_squares += dot(log_excess, excess);
     });
     for (int panel = 0; panel < grid.panels(); ++panel) {
-        if (RankGrid::on_panel(weights.count, panel)[0] == 0) {
-            continue;
-        }
-        weights.log_excess_sum += RankGrid::on_panel(weights.log_excess, panel)[0];
-        for (Eigen::VectorXd* const sums :
+        weights.log_excess_sum += weights.log_excess[panel * panel_nodes];
+        for (NodeValues* const sums :
              {&weights.count, &weights.scaled_revenue, &weights.log_excess}) {
-            RankGrid::on_panel(*sums, panel) =
-                panel_rule().node_weights(RankGrid::on_panel(*sums, panel));
+            std::ranges::copy(panel_rule().node_weights(on_panel(*sums, panel)),
+                              &(*sums)[panel * panel_nodes]);
         }
     }
     return weights;

@@ -6,51 +6,89 @@
 /// no logarithm is needed. Fourteen nodes interpolate such a function to about 1e-10.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
-#include "priceq/core/eigen.hpp"
 #include "priceq/numerics/chebyshev.hpp"
+#include "priceq/search/spans.hpp"
 
 namespace priceq::search::detail {
 
-inline constexpr int panel_nodes = 14;
-using PanelVector = Eigen::Matrix<double, panel_nodes, 1>;
-using PanelMatrix = Eigen::Matrix<double, panel_nodes, panel_nodes>;
+inline constexpr std::size_t panel_nodes = 14;
+using PanelVector = std::array<double, panel_nodes>;
+
+/// A value at each node of the grid, panel after panel.
+using NodeValues = std::vector<double>;
+
+[[nodiscard]] inline PanelVector on_panel(const NodeValues& values, int panel) {
+    PanelVector part{};
+    std::copy_n(&values[panel * panel_nodes], panel_nodes, part.begin());
+    return part;
+}
+
+/// A linear map on one panel. Its columns are padded to a whole number of vector registers.
+struct PanelMap {
+    using Column = Eigen::Array<double, 16, 1>;
+
+    [[nodiscard]] Column padded(const PanelVector& values) const {
+        Column result = Column::Zero();
+        for (std::size_t j = 0; j < panel_nodes; ++j) {
+            result += values[j] * columns[j];
+        }
+        return result;
+    }
+
+    [[nodiscard]] PanelVector operator()(const PanelVector& values) const {
+        PanelVector result{};
+        std::copy_n(padded(values).data(), panel_nodes, result.begin());
+        return result;
+    }
+
+    std::vector<Column> columns = std::vector<Column>(panel_nodes, Column::Zero());
+};
 
 /// The linear maps of one panel, whose local coordinate u runs from -1 to 1.
-struct PanelRule {
+class PanelRule {
+public:
     PanelRule() {
-        const numerics::ChebyshevRule<double> rule(panel_nodes);
-        nodes = PanelVector::Map(rule.nodes().data());
-        weights = PanelVector::Map(rule.weights().data());
-        series = PanelMatrix::Map(rule.series_matrix().data());
-        integration = PanelMatrix::Map(rule.integration_matrix().data());
-        for (int k = 2; k < panel_nodes; ++k) {
-            powers.col(k) = -powers.col(k - 2);
-            powers.col(k).tail<panel_nodes - 1>() += 2 * powers.col(k - 1).head<panel_nodes - 1>();
+        constexpr int size = panel_nodes;
+        const numerics::ChebyshevRule<double> rule(size);
+        nodes = on_panel(rule.nodes(), 0);
+        for (int j = 0; j < size; ++j) {
+            integration.columns[j][size] = rule.weights()[j];
+            for (int i = 0; i < size; ++i) {
+                integration.columns[j][i] = rule.integration_matrix()[j * size + i];
+                series_.columns[j][i] = series_transposed_.columns[i][j] =
+                    rule.series_matrix()[j * size + i];
+                // The coefficient of u^i in T_j = 2 u T_(j-1) - T_(j-2).
+                const double raised = i > 0 && j > 0 ? powers_.columns[j - 1][i - 1] : 0;
+                powers_.columns[j][i] = powers_transposed_.columns[i][j] =
+                    j < 2 ? (i == j ? 1 : 0) : 2 * raised - powers_.columns[j - 2][i];
+            }
         }
     }
 
     /// The coefficients of 1, u, u^2, ... in the polynomial through values at the nodes. Going by
-    /// way of the series keeps the large entries of `powers` away from all but its tiny terms.
+    /// way of the Chebyshev series keeps large factors away from all but its tiny terms.
     [[nodiscard]] PanelVector polynomial(const PanelVector& values) const {
-        return powers.lazyProduct(PanelVector(series.lazyProduct(values)));
+        return powers_(series_(values));
     }
 
     /// The transpose: weights on the nodes that have the given weighted sums of 1, u, u^2, ...
     [[nodiscard]] PanelVector node_weights(const PanelVector& power_sums) const {
-        return series.transpose().lazyProduct(
-            PanelVector(powers.transpose().lazyProduct(power_sums)));
+        return series_transposed_(powers_transposed_(power_sums));
     }
 
-    PanelVector nodes;
-    PanelVector weights;
-    PanelMatrix series;
-    PanelMatrix integration;
-    PanelMatrix powers = PanelMatrix::Identity();  ///< Column k is T_k in powers of u.
+    PanelVector nodes{};
+    PanelMap integration;  ///< From -1 to each node and, in the first padded place, to 1.
+
+private:
+    PanelMap series_, series_transposed_, powers_, powers_transposed_;
 };
 
 [[nodiscard]] inline const PanelRule& panel_rule() {
@@ -71,51 +109,46 @@ public:
         for (int level = 2; level <= depth; ++level) {
             edges_.push_back(1 - std::ldexp(1.0, -level));
         }
-        below_.resize(panels() * panel_nodes);
-        above_.resize(panels() * panel_nodes);
         for (int panel = 0; panel < panels(); ++panel) {
-            const PanelVector offsets = half_width(panel) * panel_rule().nodes;
-            on_panel(below_, panel) = middle(panel) + offsets.array();
-            on_panel(above_, panel) = (1 - middle(panel)) - offsets.array();
+            for (const double u : panel_rule().nodes) {
+                below_.push_back(middle(panel) + half_width(panel) * u);
+                above_.push_back((1 - middle(panel)) - half_width(panel) * u);
+            }
         }
-        log_above_ = above_.log();
+        take_logarithms(log_above_ = above_);
     }
 
+    [[nodiscard]] std::size_t nodes() const { return below_.size(); }
     [[nodiscard]] int panels() const { return static_cast<int>(edges_.size()) - 1; }
     [[nodiscard]] double upper_edge(int panel) const { return edges_[panel + 1]; }
     [[nodiscard]] double middle(int panel) const { return (edges_[panel] + upper_edge(panel)) / 2; }
     [[nodiscard]] double half_width(int panel) const { return upper_edge(panel) - middle(panel); }
 
     /// x at each node.
-    [[nodiscard]] const Eigen::ArrayXd& below() const { return below_; }
+    [[nodiscard]] const NodeValues& below() const { return below_; }
     /// s = 1 - x.
-    [[nodiscard]] const Eigen::ArrayXd& above() const { return above_; }
-    [[nodiscard]] const Eigen::ArrayXd& log_above() const { return log_above_; }
+    [[nodiscard]] const NodeValues& above() const { return above_; }
+    [[nodiscard]] const NodeValues& log_above() const { return log_above_; }
 
-    /// The part of a vector over all nodes that belongs to one panel.
-    template <class Values>
-    [[nodiscard]] static auto on_panel(Values& values, int panel)
-        -> decltype(values.template segment<panel_nodes>(0)) {
-        return values.template segment<panel_nodes>(panel * panel_nodes);
-    }
-
-    /// At each node, the integral of a function from rank zero.
-    [[nodiscard]] Eigen::ArrayXd running_integral(Eigen::ArrayXd values) const {
-        const PanelRule& rule = panel_rule();
+    /// Replaces a function by its integral from rank zero.
+    void integrate(NodeValues& values) const {
+        const PanelMap& integration = panel_rule().integration;
         double so_far = 0;
         for (int panel = 0; panel < panels(); ++panel) {
-            const PanelVector scaled = half_width(panel) * on_panel(values, panel);
-            on_panel(values, panel) = so_far + rule.integration.lazyProduct(scaled).array();
-            so_far += rule.weights.dot(scaled);
+            const PanelMap::Column local = integration.padded(on_panel(values, panel));
+            const double scale = half_width(panel);
+            for (std::size_t j = 0; j < panel_nodes; ++j) {
+                values[panel * panel_nodes + j] = so_far + scale * local.data()[j];
+            }
+            so_far += scale * local.data()[panel_nodes];
         }
-        return values;
     }
 
 private:
     std::vector<double> edges_;
-    Eigen::ArrayXd below_;
-    Eigen::ArrayXd above_;
-    Eigen::ArrayXd log_above_;
+    NodeValues below_;
+    NodeValues above_;
+    NodeValues log_above_;
 };
 
 }  // namespace priceq::search::detail

@@ -3,11 +3,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <numeric>
-#include <span>
 #include <vector>
 
 #include "priceq/core/random.hpp"
@@ -17,18 +16,20 @@
 namespace priceq::search::detail {
 
 /// Shops are handled this many at a time, so that their working arrays stay in the fastest cache.
-inline constexpr int stretch_limit = 512;
-using StretchArray = Eigen::Array<double, Eigen::Dynamic, 1, Eigen::ColMajor, stretch_limit>;
-
-[[nodiscard]] inline std::span<const double> as_span(const StretchArray& values) {
-    return {values.data(), static_cast<std::size_t>(values.size())};
-}
+inline constexpr std::size_t stretch_limit = 512;
+using StretchArray = std::array<double, stretch_limit>;
 
 /// Consecutive shops that lie in one panel.
 struct Stretch {
     int panel = 0;
-    Eigen::Index first = 0;
-    StretchArray position{};  ///< u, from -1 to 1 across the panel.
+    std::size_t first = 0;
+    std::size_t size = 0;
+    StretchArray positions{};  ///< u, from -1 to 1 across the panel.
+
+    /// The part of a working array that is in use.
+    [[nodiscard]] Numbers used(const StretchArray& values) const { return {values.data(), size}; }
+    /// These shops' part of a year's column.
+    [[nodiscard]] Numbers part_of(Numbers column) const { return column.subspan(first, size); }
 };
 
 /// A shop's rank is (the number of shops with Y at most its own, less one half) / n.
@@ -44,21 +45,27 @@ public:
     Ranking(const YearSample& year, RandomStream& random)
         : counts_(draw_counts(static_cast<std::uint32_t>(year.size()), random)),
           at_or_below_(year.size()) {
-        std::inclusive_scan(counts_.begin(), counts_.end(), at_or_below_.begin(), std::plus<>(), 0);
+        int so_far = 0;
+#ifdef __GNUC__
+#pragma GCC unroll 8
+#endif
+        for (std::size_t shop = 0; shop < counts_.size(); ++shop) {
+            at_or_below_[shop] = so_far += counts_[shop];
+        }
         share_ties(year);
     }
 
-    [[nodiscard]] double rank(Eigen::Index shop) const {
+    [[nodiscard]] double rank(std::size_t shop) const {
         return (at_or_below_[shop] - 0.5) / size();
     }
 
     /// How often each shop of a stretch counts.
-    [[nodiscard]] StretchArray counts(const Stretch& stretch) const {
-        StretchArray result = StretchArray::Ones(stretch.position.size());
-        if (!counts_.empty()) {
-            std::copy_n(counts_.begin() + stretch.first, result.size(), result.begin());
+    void copy_counts(const Stretch& stretch, StretchArray& counts) const {
+        if (counts_.empty()) {
+            std::fill_n(counts.begin(), stretch.size, 1.0);
+        } else {
+            std::copy_n(&counts_[stretch.first], stretch.size, counts.begin());
         }
-        return result;
     }
 
     /// Calls `visit(stretch)` on stretches that cover the shops in order.
@@ -68,19 +75,17 @@ public:
         for (; stretch.panel < grid.panels(); ++stretch.panel) {
             const auto most = static_cast<int>(grid.upper_edge(stretch.panel) * size() + 0.5);
             const int* const ranks = at_or_below_.data();
-            const Eigen::Index end =
+            const std::size_t end =
                 std::upper_bound(ranks + stretch.first, ranks + at_or_below_.size(), most) - ranks;
             const double centre = grid.middle(stretch.panel) * size() + 0.5;
             const double scale = 1 / (grid.half_width(stretch.panel) * size());
             while (stretch.first < end) {
-                const Eigen::Index count =
-                    std::min<Eigen::Index>(end - stretch.first, stretch_limit);
-                stretch.position.resize(count);
-                for (Eigen::Index shop = 0; shop < count; ++shop) {
-                    stretch.position[shop] = (ranks[stretch.first + shop] - centre) * scale;
+                stretch.size = std::min<std::size_t>(end - stretch.first, stretch_limit);
+                for (std::size_t shop = 0; shop < stretch.size; ++shop) {
+                    stretch.positions[shop] = (ranks[stretch.first + shop] - centre) * scale;
                 }
                 visit(stretch);
-                stretch.first += count;
+                stretch.first += stretch.size;
             }
         }
     }
@@ -122,7 +127,7 @@ private:
     }
 
     std::vector<std::uint8_t> counts_;  ///< Empty if every shop counts once.
-    Eigen::ArrayXi at_or_below_;
+    std::vector<int> at_or_below_;
 };
 
 }  // namespace priceq::search::detail
