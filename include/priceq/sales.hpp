@@ -3,6 +3,7 @@
 /// After Guimaraes and Sheedy (2011); see docs/sales.md.
 #pragma once
 
+#include "priceq/sales/batch.hpp"
 #include "priceq/sales/calibration.hpp"
 #include "priceq/sales/impulse_response.hpp"
 #include "priceq/sales/steady_state.hpp"

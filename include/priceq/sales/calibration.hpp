@@ -22,7 +22,8 @@ struct Calibration {
     Parameters parameters{detail::not_a_number(), detail::not_a_number(), detail::not_a_number()};
     double sale_markup = detail::not_a_number();
     double normal_markup = detail::not_a_number();
-    /// The residual is the largest relative miss of a target when the model is solved again.
+    /// The residual is the largest miss when the model is solved again: relative for the two
+    /// ratios, absolute for the frequency, which is a share already.
     Diagnostics diagnostics{};
 };
 
@@ -81,7 +82,7 @@ namespace detail {
     const Solution shop = try_solve(parameters);
     return std::max<double>({std::abs(shop.markup_ratio / targets.markup_ratio - 1),
                              std::abs(shop.quantity_ratio / targets.quantity_ratio - 1),
-                             std::abs(shop.sale_frequency / targets.sale_frequency - 1)});
+                             std::abs(shop.sale_frequency - targets.sale_frequency)});
 }
 
 }  // namespace detail
@@ -104,7 +105,7 @@ namespace detail {
     if (diagnostics.residual > 1e-9) {
         diagnostics.warnings.push_back(detail::message(
             "These targets are so near a limit that rounding the parameters moves them by ",
-            detail::rounded(diagnostics.residual, 2), " of their size."));
+            detail::rounded(diagnostics.residual, 2), "."));
     }
     return result;
 }

@@ -3,6 +3,7 @@
 ///
 /// Demand at price p is lambda p^-eps + (1 - lambda) p^-eta. A price is described by z, the ratio
 /// of the second term to the first, because the conditions on z do not involve lambda.
+/// `Real` is a number type, or the lanes of a batch.
 #pragma once
 
 #include <cmath>
@@ -11,7 +12,7 @@
 
 namespace priceq::sales::detail {
 
-template <RealNumber Real>
+template <class Real>
 struct Demand {
     Real eps;
     Real eta;
@@ -28,7 +29,7 @@ struct Demand {
 
 /// Where marginal revenue rises with quantity: u = y - a within `half_width` of `centre`, with
 /// 1 + y the local elasticity. The two prices lie on either side of this stretch.
-template <RealNumber Real>
+template <class Real>
 struct RisingStretch {
     Real centre;      // c
     Real half_width;  // h; zero if there is no such stretch
@@ -42,12 +43,16 @@ struct RisingStretch {
     }
 
     [[nodiscard]] bool exists() const { return half_width > 0; }
-    /// Here the tangent conditions cancel, and must be written as integrals.
-    [[nodiscard]] bool is_narrow() const { return 5 * half_width < centre; }
 };
 
+/// On a narrow stretch the tangent conditions cancel, and must be written as integrals.
+template <class Real>
+[[nodiscard]] bool is_narrow(const Real& centre, const Real& half_width) {
+    return half_width == 0 || 5 * half_width < centre;
+}
+
 /// A normal price (N) and a sale price (S).
-template <RealNumber Real>
+template <class Real>
 struct PricePair {
     Real log_z_normal;  // kept beside z_normal, which may underflow
     Real log_z_sale;
@@ -60,13 +65,13 @@ struct PricePair {
     [[nodiscard]] Real y_sale() const { return y_normal + y_gap; }
 };
 
-template <RealNumber Real>
+template <class Real>
 [[nodiscard]] Real sale_depth(const Real& y_normal, const Real& y_gap) {
     using std::log1p;
     return log1p(Real(y_gap / (y_normal * (1 + y_normal + y_gap))));
 }
 
-template <RealNumber Real>
+template <class Real>
 [[nodiscard]] PricePair<Real> pair_at(const Demand<Real>& demand, const Real& log_z_normal,
                                       const Real& log_z_sale) {
     using std::exp;

@@ -14,9 +14,10 @@ namespace priceq::sales::detail {
 template <RealNumber Real, class Conditions>
 [[nodiscard]] PricePair<Real> iterate_to_tangent(const Conditions& conditions, Unknowns<Real> at,
                                                  const Options& options, Diagnostics& diagnostics) {
-    using std::sqrt;
-    // Each step doubles the digits, so the point after a step this small is exact to rounding.
-    const Real final_step = sqrt(std::numeric_limits<Real>::epsilon()) / 8;
+    using std::ldexp;
+    // Each step multiplies the digits, so the point after a step this small is exact to rounding.
+    const Real final_step =
+        ldexp(Real(1), -std::numeric_limits<Real>::digits / Conditions::order - 2);
     bool settled = false;
     for (;; ++diagnostics.iterations) {
         const PricePair<Real> pair = conditions.pair(at);
@@ -40,12 +41,13 @@ template <RealNumber Real>
 [[nodiscard]] PricePair<Real> tangent_pair(const Demand<Real>& demand,
                                            const RisingStretch<Real>& stretch,
                                            const Options& options, Diagnostics& diagnostics) {
-    if (stretch.is_narrow()) {
+    if (is_narrow(stretch.centre, stretch.half_width)) {
         const IntegralConditions<Real> conditions{demand, stretch};
-        return iterate_to_tangent(conditions, conditions.start(stretch), options, diagnostics);
+        return iterate_to_tangent(conditions, conditions.start(), options, diagnostics);
     }
     const DirectConditions<Real> conditions{demand};
-    return iterate_to_tangent(conditions, conditions.start(stretch), options, diagnostics);
+    return iterate_to_tangent(conditions, conditions.start(stretch.centre + stretch.half_width),
+                              options, diagnostics);
 }
 
 }  // namespace priceq::sales::detail

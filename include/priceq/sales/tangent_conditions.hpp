@@ -18,14 +18,14 @@
 namespace priceq::sales::detail {
 
 /// One unknown for each price, or a step in them.
-template <RealNumber Real>
+template <class Real>
 struct Unknowns {
     Real normal;
     Real sale;
 };
 
 /// The larger relative change that a step makes. A NaN in either part carries through.
-template <RealNumber Real>
+template <class Real>
 [[nodiscard]] Real relative_size(const Unknowns<Real>& step, const Unknowns<Real>& at) {
     using std::abs;
     const Real normal = abs(step.normal) / (1 + abs(at.normal));
@@ -34,14 +34,17 @@ template <RealNumber Real>
 }
 
 /// F1 and F2 as they stand, in the unknowns ln z_N and ln z_S.
-template <RealNumber Real>
+template <class Real>
 struct DirectConditions {
     Demand<Real> demand;
 
+    /// The error after a step is the cube of the error before it.
+    static constexpr int order = 3;
+
     /// Near the threshold the prices lie sqrt(3) times as far apart as the stretch's ends.
-    [[nodiscard]] Unknowns<Real> start(const RisingStretch<Real>& stretch) const {
+    /// @param u_high the stretch's upper end, c + h.
+    [[nodiscard]] Unknowns<Real> start(const Real& u_high) const {
         using std::log;
-        const Real u_high = stretch.centre + stretch.half_width;
         const Real u_low = demand.eps * demand.a / (2 * u_high);
         const Real high = log(Real(u_high / (demand.d - u_high)));
         const Real low = log(Real(u_low / (demand.d - u_low)));
@@ -53,37 +56,61 @@ struct DirectConditions {
         return pair_at(demand, at.normal, at.sale);
     }
 
+    /// Chebyshev's method: Newton's step, taken again with the curvature along it added to F. The
+    /// curvature costs no logarithm, and saves two steps in five.
     [[nodiscard]] Unknowns<Real> step(const Unknowns<Real>& /*at*/,
                                       const PricePair<Real>& pair) const {
+        using std::abs;
         using std::log1p;
         const Real f1 = pair.log_z_sale - pair.log_z_normal - demand.d * pair.depth;
         // F2 with ln(y_S/y_N) = t + ln((1 + y_S)/(1 + y_N)), which spares small z a cancellation.
-        const Real z_growth = (pair.z_sale - pair.z_normal) / (1 + pair.z_normal);
-        const Real y_growth = pair.y_gap / (1 + pair.y_normal);
-        const Real f2 = log1p(Real((z_growth - y_growth) / (1 + y_growth))) + demand.a * pair.depth;
-        const Real o_normal = pair.z_normal / (1 + pair.z_normal);
-        const Real o_sale = pair.z_sale / (1 + pair.z_sale);
-        const Real o_gap = pair.y_gap / demand.d;
-        return {(o_sale * f1 - f2) / (o_gap * slope(pair.z_normal, pair.y_normal)),
-                (o_normal * f1 - f2) / (o_gap * slope(pair.z_sale, pair.y_sale()))};
+        const Real z_growth =
+            (pair.z_sale - pair.z_normal) * (1 + pair.y_normal) / (1 + pair.z_normal);
+        const Real f2 =
+            log1p(Real((z_growth - pair.y_gap) / (1 + pair.y_sale()))) + demand.a * pair.depth;
+
+        const Slopes normal = slopes(pair.z_normal, pair.y_normal);
+        const Slopes sale = slopes(pair.z_sale, pair.y_sale());
+        const Real scale = demand.d / (pair.y_gap * normal.k * sale.k);
+        const auto newton = [&](const Real& g1, const Real& g2) -> Unknowns<Real> {
+            return {(sale.o * g1 - g2) * sale.k * scale, (normal.o * g1 - g2) * normal.k * scale};
+        };
+        const Unknowns<Real> first = newton(f1, f2);
+        // About s^2/2, but growing only like s: the curvature fades along a long step.
+        const Real half_normal = first.normal * first.normal / (2 + abs(first.normal));
+        const Real half_sale = first.sale * first.sale / (2 + abs(first.sale));
+        return newton(f1 + sale.k_slope * half_sale - normal.k_slope * half_normal,
+                      f2 + sale.ok_slope * half_sale - normal.ok_slope * half_normal);
     }
 
-    /// K: the derivative of one price's part of F1 in its ln z.
-    [[nodiscard]] Real slope(const Real& z, const Real& y) const {
-        return 1 - demand.d * demand.d * z / ((1 + z) * (1 + z) * y * (1 + y));
+    /// In one price's ln z, its part of F1 has the derivative K and its part of F2 has o K.
+    struct Slopes {
+        Real o;  // z/(1 + z)
+        Real k;
+        Real k_slope;
+        Real ok_slope;
+    };
+
+    [[nodiscard]] Slopes slopes(const Real& z, const Real& y) const {
+        const Real loyal = 1 / (1 + z);
+        const Real o = z * loyal;
+        const Real spread = demand.d * o * loyal / (y * (1 + y));
+        const Real k = 1 - demand.d * spread;
+        const Real k_slope = demand.d * spread * (spread * (1 + 2 * y) + o - loyal);
+        return {o, k, k_slope, o * (loyal * k + k_slope)};
     }
 };
 
 /// The same conditions as integrals of f and v f, in the unknowns v = (u - c)/h. This form has no
 /// cancellation as the two prices merge.
-template <RealNumber Real>
+template <class Real>
 struct IntegralConditions {
     Demand<Real> demand;
     RisingStretch<Real> stretch;
 
-    [[nodiscard]] Unknowns<Real> start(const RisingStretch<Real>& /*stretch*/) const {
-        return {-1.7320508075688772, 1.7320508075688772};
-    }
+    static constexpr int order = 2;
+
+    [[nodiscard]] Unknowns<Real> start() const { return {-1.7320508075688772, 1.7320508075688772}; }
 
     [[nodiscard]] Unknowns<Real> unknowns(const PricePair<Real>& pair) const {
         const auto v = [&](const Real& z) -> Real {
@@ -130,7 +157,7 @@ struct IntegralConditions {
 
 /// How far a pair is from the common tangent, as the relative size of the Newton step. F1 and F2
 /// alone would flatter: near the threshold they are tiny at any two nearby prices.
-template <RealNumber Real>
+template <class Real>
 [[nodiscard]] Real tangent_residual(const Demand<Real>& demand, const PricePair<Real>& pair) {
     const RisingStretch<Real> stretch(demand);
     if (!is_finite(pair.y_gap)) {
@@ -139,7 +166,7 @@ template <RealNumber Real>
     if (pair.y_gap < 2 * stretch.half_width) {
         return 1;  // Two equal prices meet the conditions trivially.
     }
-    if (stretch.is_narrow()) {
+    if (is_narrow(stretch.centre, stretch.half_width)) {
         const IntegralConditions<Real> conditions{demand, stretch};
         const Unknowns<Real> at = conditions.unknowns(pair);
         return relative_size(conditions.step(at, pair), at);
