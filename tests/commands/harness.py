@@ -11,6 +11,10 @@ HERE = Path(__file__).resolve().parent
 BIN = Path(os.environ.get("PRICEQ_BIN", HERE.parents[1] / "build" / "bin"))
 
 
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
 class CommandTest(unittest.TestCase):
     program = ""
 
