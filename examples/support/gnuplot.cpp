@@ -102,11 +102,20 @@ std::string_view drawing_style(Style style) {
     }
 }
 
+/// The smallest of 1, 2 or 5 times a power of ten that leaves at most seven steps.
+double tic_step(const Limits& limits) {
+    const double least = std::abs(limits.high - limits.low) / 7;
+    const double power = std::pow(10.0, std::floor(std::log10(least)));
+    return power * (least > 5 * power ? 10 : least > 2 * power ? 5 : 2);
+}
+
 std::string axis(char name, const std::string& label, bool logarithmic,
                  const std::optional<Limits>& limits, bool tight) {
     std::string script = fmt::format("set {}label {}\n", name, gnuplot_text(label));
     script += logarithmic ? fmt::format("set logscale {}\n", name) : "";
     if (limits) {
+        // gnuplot's own choice of up to eleven tics crowds a small panel.
+        script += logarithmic ? "" : fmt::format("set {}tics {:g}\n", name, tic_step(*limits));
         return script + fmt::format("set {}range [{}:{}]\n", name, limits->low, limits->high);
     }
     return script + (tight ? fmt::format("set autoscale {}fix\n", name) : "");

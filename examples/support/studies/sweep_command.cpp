@@ -117,28 +117,42 @@ Table effects_table(const study::Sweep& sweep, const Identification& all,
     return table;
 }
 
-/// A row of panels for each result and a column for each parameter.
+/// One scale for a result's panels, so that a flat line looks flat. Empty if it is never defined.
+std::optional<Limits> common_scale(const Identification& all, std::size_t result) {
+    Limits scale{std::nan(""), std::nan("")};
+    for (const std::vector<study::BinnedQuartiles>& by_result : all) {
+        for (std::size_t bin = 0; bin < by_result[result].median.size(); ++bin) {
+            scale.low = std::fmin(scale.low, by_result[result].lower_quartile[bin]);
+            scale.high = std::fmax(scale.high, by_result[result].upper_quartile[bin]);
+        }
+    }
+    const double margin = 0.05 * (scale.high - scale.low) + 1e-3 * std::abs(scale.high) + 1e-12;
+    return std::isnan(margin) ? std::nullopt
+                              : std::optional<Limits>({scale.low - margin, scale.high + margin});
+}
+
+/// A row of panels for each result and a column for each parameter; two rows in one if they are
+/// short.
 Figure identification_figure(const study::Sweep& sweep, const Identification& all,
                              const std::vector<std::string>& drawn) {
     Figure figure{"identification",
                   "Median and interquartile range of each result, by bin of each parameter",
                   {},
-                  std::max<int>(3, std::ssize(all))};
+                  all.size() < 3 ? 4 : static_cast<int>(all.size())};
     for (const std::string& name : drawn) {
-        for (std::size_t place = 0; place < all.size(); ++place) {
+        const std::size_t result = study::detail::position_of(name, sweep.result_names);
+        const std::optional<Limits> scale = common_scale(all, result);
+        for (std::size_t place = 0; scale && place < all.size(); ++place) {
             const study::Range& range = sweep.ranges[place];
-            const auto& [centre, lower, median, upper] =
-                all[place][study::detail::position_of(name, sweep.result_names)];
-            if (std::ranges::any_of(median, [](double value) { return std::isfinite(value); })) {
-                figure.panels.push_back({.x_label = kebab_case(range.name),
-                                         .y_label = name,
-                                         .series = {{"", centre, lower, Style::band, 0, upper},
-                                                    {"", centre, median, Style::line, 0}},
-                                         .x_limits = Limits{range.low, range.high}});
-            }
+            const auto& [centre, lower, median, upper] = all[place][result];
+            figure.panels.push_back({.x_label = kebab_case(range.name),
+                                     .y_label = name,
+                                     .series = {{"", centre, lower, Style::band, 0, upper},
+                                                {"", centre, median, Style::line, 0}},
+                                     .x_limits = Limits{range.low, range.high},
+                                     .y_limits = scale});
         }
     }
-    figure.columns = all.size() == 2 ? 4 : figure.columns;
     return figure;
 }
 
