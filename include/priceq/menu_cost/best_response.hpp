@@ -2,8 +2,10 @@
 /// A firm's best single reset against its rival's choice, and the month's game in such resets.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cmath>
-#include <vector>
+#include <concepts>
 
 #include "priceq/menu_cost/game.hpp"
 #include "priceq/numerics/local_interpolation.hpp"
@@ -15,7 +17,7 @@ using numerics::Stencil;
 /// Makes `choice` reset to the stencil's position with this probability, or else keep its price.
 inline void set_reset(const EvenGrid& states, Index state, const Stencil& place, double probability,
                       Choice& choice) {
-    choice.chance.set_zero(1 + numerics::stencil_size);
+    choice.chance.set_size(1 + numerics::stencil_size);
     choice.chance[0] = 1 - probability;
     Eigen::Map<numerics::StencilWeights>(&choice.chance[1]) = probability * place.weights();
     choice.action[0] = static_cast<std::int16_t>(state);
@@ -35,20 +37,55 @@ inline void set_reset(const EvenGrid& states, Index state, double reset, double 
 /// Finds best responses under one table of W. Each thread needs its own.
 class Responder {
 public:
-    Responder(const Game& game, const MatrixXd& worth)
-        : game_(game), worth_(worth), payoffs_(game.rows()) {}
+    Responder(const Game& game, const MatrixXd& worth) : game_(game), worth_(worth) {}
 
     /// Sets `own` to the best response in a state. It may be the same object as `rival`.
     void respond(Index state, const Choice& rival, Choice& own) {
         if (game_.economy.has_rival || !searched_) {  // Without a rival, F is the same everywhere.
+            payoffs_.resize(game_.rows());
             payoffs_against(worth_, rival, rival.chance, 0, payoffs_);
             peak_ = numerics::highest_peak(payoffs_);
             searched_ = true;
         }
-        const double gain = peak_.height - payoffs_[state];
-        own.repricing = game_.economy.reprice(gain);
-        own.value = payoffs_[state] + own.repricing.probability * gain - own.repricing.cost;
-        set_reset(game_.states, state, peak_.place, own.repricing.probability, own);
+        decide(state, payoffs_[state], peak_, own);
+    }
+
+    /// Sets `response(k)` as `respond` would for each k below `count`, but only by one Newton step
+    /// from its present reset, blind to other peaks. Each pass over the states has short chains of
+    /// dependent operations, so that the processor works on several states at once.
+    template <std::invocable<Index> Response, std::invocable<Index> Rival>
+    void track(Index count, const Response& response, const Rival& rival) {
+        constexpr Index batch = 32;
+        std::array<double, batch> keep;
+        std::array<double, batch> height;
+        std::array<double, batch> position;
+        const double per_step = 1 / game_.states.step;
+        for (Index start = 0; start < count; start += batch) {
+            const Index size = std::min<Index>(batch, count - start);
+            for (Index k = 0; k < size; ++k) {
+                const Choice& own = response(start + k);
+                const double from = (own.reset - game_.states.first) * per_step;
+                const Index first = own.action[1];
+                const StencilPayoffs found(worth_, own.action[0], first, rival(start + k));
+                const auto [level, slope, curvature] = numerics::expand(
+                    found.resets, from - static_cast<double>(first + numerics::stencil_margin));
+                const double step = -slope / curvature;
+                const bool trusted = curvature < 0 && std::abs(step) < 0.5;
+                keep[k] = found.keep;
+                height[k] = level + slope * step / 2;
+                position[k] = trusted ? from + step : -1;
+            }
+            const auto highest = static_cast<double>(game_.rows() - 1 - numerics::stencil_margin);
+            for (Index k = 0; k < size; ++k) {
+                Choice& own = response(start + k);
+                if (position[k] >= numerics::stencil_margin && position[k] <= highest) {
+                    decide(own.action[0], keep[k],
+                           {Stencil::at(position[k], game_.rows()), height[k]}, own);
+                } else {
+                    respond(own.action[0], rival(start + k), own);
+                }
+            }
+        }
     }
 
     /// One round in a pair of states: the firm in (i, j) responds, and then its rival.
@@ -60,6 +97,15 @@ public:
     }
 
 private:
+    void decide(Index state, double keep, const numerics::Peak& peak, Choice& own) const {
+        const double gain = peak.height - keep;
+        const Repricing repricing = game_.economy.reprice(gain);
+        own.repricing.density = repricing.density;
+        own.repricing.cost = repricing.cost;
+        own.value = keep + repricing.probability * gain - repricing.cost;
+        set_reset(game_.states, state, peak.place, repricing.probability, own);
+    }
+
     const Game& game_;
     const MatrixXd& worth_;
     VectorXd payoffs_;

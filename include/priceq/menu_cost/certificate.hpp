@@ -53,7 +53,7 @@ public:
     /// Sets `own` to the best responses under the present values. Returns how far they move them.
     double improve(Play& own) {
         game_.find_worth(value_, worth_);
-        parallel_for(game_.columns(), game_.threads, [&](Index j) {
+        for_each_index(game_.columns(), game_.threads, [&](Index j) {
             Responder responder(game_, worth_);
             for (Index i = 0; i < game_.rows(); ++i) {
                 responder.respond(i, game_.play.rival_in(i, j), own(i, j));

@@ -10,11 +10,14 @@
 #include <cstdint>
 
 #include "priceq/menu_cost/economy.hpp"
+#include "priceq/numerics/local_interpolation.hpp"
 #include "priceq/numerics/small_matrix.hpp"
 
 namespace priceq::menu_cost::detail {
 
 using numerics::SmallVector;
+using numerics::stencil_size;
+using numerics::StencilWeights;
 
 struct Choice {
     SmallVector chance;  ///< p: the weight of each action in use.
@@ -31,6 +34,10 @@ struct Choice {
     }
 
     [[nodiscard]] int size() const { return chance.size(); }
+    /// Whether the resets are eight neighbours, as a single reset's stencil always is.
+    [[nodiscard]] bool fills_stencil() const {
+        return size() == 1 + stencil_size && action[stencil_size] == action[1] + stencil_size - 1;
+    }
     /// Whether the four resets from this slot on are neighbours, and so fit one vector register.
     [[nodiscard]] bool run_of_four(int slot) const {
         return slot >= 1 && slot + 4 <= size() && action[slot + 3] == action[slot] + 3;
@@ -76,10 +83,39 @@ inline void payoffs_against(const MatrixXd& worth, const Choice& rival, const Sm
     return sum;
 }
 
+/// The payoffs of keeping the price in a state, and of eight neighbouring resets.
+struct StencilPayoffs {
+    double keep = 0;
+    StencilWeights resets = StencilWeights::Zero();
+
+    StencilPayoffs(const MatrixXd& worth, Index state, Index first, const Choice& rival) {
+        const auto add = [&](int slot, const double* column) {
+            keep += rival.chance[slot] * column[state];
+            resets += rival.chance[slot] * Eigen::Map<const StencilWeights>(column + first);
+        };
+        if (rival.fills_stencil()) {  // A loop of known length is unrolled.
+            add(0, &worth(0, rival.action[0]));
+            for (int node = 0; node < stencil_size; ++node) {
+                add(1 + node, &worth(0, rival.action[1] + node));
+            }
+            return;
+        }
+        for (int slot = 0; slot < rival.size(); ++slot) {
+            add(slot, &worth(0, rival.action[slot]));
+        }
+    }
+};
+
 /// The payoff of each action that `own` uses, against `rival`.
 inline void payoffs_in_use(const MatrixXd& worth, const Choice& own, const Choice& rival,
                            SmallVector& payoffs) {
-    payoffs.set_zero(own.size());
+    payoffs.set_size(own.size());
+    if (own.fills_stencil()) {
+        const StencilPayoffs found(worth, own.action[0], own.action[1], rival);
+        payoffs[0] = found.keep;
+        StencilWeights::Map(&payoffs[1]) = found.resets;
+        return;
+    }
     for (int slot = 0; slot < own.size();) {
         const int start = std::min<int>(slot, own.size() - 4);
         if (slot == 0 || !own.run_of_four(start)) {
@@ -97,9 +133,40 @@ inline void payoffs_in_use(const MatrixXd& worth, const Choice& own, const Choic
     }
 }
 
+/// The mean of a table over the actions of both firms.
+[[nodiscard]] inline double mean_outcome(const MatrixXd& table, const Choice& own,
+                                         const Choice& rival) {
+    if (own.fills_stencil()) {
+        const StencilPayoffs found(table, own.action[0], own.action[1], rival);
+        return own.chance[0] * found.keep +
+               (Eigen::Map<const StencilWeights>(&own.chance[1]) * found.resets).sum();
+    }
+    SmallVector payoffs;
+    payoffs_in_use(table, own, rival, payoffs);
+    return payoffs.dot(own.chance);
+}
+
 /// Adds `mass` times the outer product of two firms' weights to the pairs of actions they stand on.
+/// With a rival, an entry may land on its mirror image: the caller must add the transpose.
 inline void add_outcomes(double mass, const Choice& own, const SmallVector& own_weights,
                          const Choice& rival, const SmallVector& rival_weights, MatrixXd& masses) {
+    if (own.fills_stencil() && rival.fills_stencil()) {
+        using Resets = Eigen::Map<const StencilWeights>;
+        const auto column = [&](Index first, Index action) {
+            return Eigen::Map<StencilWeights>(&masses(first, action));
+        };
+        const StencilWeights moving = mass * Resets(&own_weights[1]);
+        const double staying = mass * own_weights[0];
+        const Index own_first = own.action[1];
+        const Index rival_first = rival.action[1];
+        for (int node = 0; node < stencil_size; ++node) {
+            column(own_first, rival_first + node) += rival_weights[1 + node] * moving;
+        }
+        column(own_first, rival.action[0]) += rival_weights[0] * moving;
+        column(rival_first, own.action[0]) += staying * Resets(&rival_weights[1]);
+        masses(own.action[0], rival.action[0]) += staying * rival_weights[0];
+        return;
+    }
     const int count = rival.size();
     for (int slot = 0; slot < own.size();) {
         double* const row = &masses(own.action[slot], 0);

@@ -53,8 +53,8 @@ public:
         const Index size = (nodes_.size - 1) * refinement + 1;
         Game game(economy_, EvenGrid::with_size(nodes_.first, nodes_.last(), size), {},
                   options_.threads);
-        const MatrixXd ahead =
-            numerics::spline_matrix(nodes_, game.actions) * spline_expectation(economy_, nodes_);
+        const MatrixXd ahead = times(numerics::spline_matrix(nodes_, game.actions),
+                                     spline_expectation(economy_, nodes_));
         value_ = MatrixXd::Zero(nodes_.size, economy_.has_rival ? nodes_.size : 1);
         reset_ = value_.array() + std::log(economy_.frictionless_markup);
         probability_ = value_.array() + 1;
@@ -117,14 +117,8 @@ private:
     }
 
     [[nodiscard]] MatrixXd on_both_axes(const MatrixXd& weights, const MatrixXd& values) const {
-        MatrixXd half;
-        multiply(weights, values, 1, half);
-        if (!economy_.has_rival) {
-            return half;
-        }
-        MatrixXd full;
-        multiply(half, weights.transpose(), 1, full);
-        return full;
+        const MatrixXd half = times(weights, values);
+        return economy_.has_rival ? times(half, weights.transpose()) : half;
     }
 
     /// One month of backward induction at the nodes. Returns the largest change that it called for.

@@ -115,7 +115,7 @@ struct Game {
     /// with their mirror images, are all the states; each such pair is a game of its own.
     template <std::invocable<Index, Index> Body>
     void for_each_column(const Body& body) const {
-        parallel_for(columns(), threads, [&](Index turn) {
+        for_each_index(columns(), threads, [&](Index turn) {
             const Index rival = columns() - 1 - turn;  // The longest first.
             body(rival, economy.has_rival ? rival + 1 : rows());
         });
@@ -166,11 +166,9 @@ struct Game {
     /// and its rival follows `play`.
     void expect_outcome(const Play& own, const MatrixXd& table, MatrixXd& expected) const {
         expected.resize(rows(), columns());
-        parallel_for(columns(), threads, [&](Index j) {
-            SmallVector payoffs;
+        for_each_index(columns(), threads, [&](Index j) {
             for (Index i = 0; i < rows(); ++i) {
-                payoffs_in_use(table, own(i, j), play.rival_in(i, j), payoffs);
-                expected(i, j) = payoffs.dot(own(i, j).chance);
+                expected(i, j) = mean_outcome(table, own(i, j), play.rival_in(i, j));
             }
         });
     }

@@ -72,14 +72,24 @@ private:
     double mass_weight_;
 };
 
+/// How a sweep finds resets: near the present ones, which is several times as fast, or anywhere.
+enum class Reach { nearby, global };
+
 /// Moves the values one month back and the distribution one month on.
-inline void sweep(Game& game, MatrixXd& worth, MatrixXd& after) {
+inline void sweep(Game& game, Reach reach, MatrixXd& worth, MatrixXd& after) {
     game.find_worth(game.value, worth);
     game.for_each_column([&](Index j, Index end) {
         Responder responder(game, worth);
-        for (Index i = 0; i < end; ++i) {
-            responder.exchange(i, j, game.play);
+        if (reach == Reach::global) {
+            for (Index i = 0; i < end; ++i) {
+                responder.exchange(i, j, game.play);
+            }
+            return;
         }
+        const auto first = [&](Index i) -> Choice& { return game.play(i, j); };
+        const auto second = [&](Index i) -> Choice& { return game.play(j, i); };
+        responder.track(end, first, second);
+        responder.track(j, second, first);
     });
     game.value = game.play.values();
     game.centre(game.value);
@@ -101,20 +111,24 @@ inline void sweep(Game& game, MatrixXd& worth, MatrixXd& after) {
     MatrixXd after;
     unknowns.read(point);
     double milestone = std::numeric_limits<double>::infinity();
+    double residual = milestone;
+    bool checking = !game.economy.has_rival;
     for (int idle = 0; idle < patience; ++idle) {
-        sweep(game, worth, after);
+        // Only a global search may end the iteration, so it takes over as the end comes near.
+        checking = checking || residual <= 2 * tolerance;
+        sweep(game, checking ? Reach::global : Reach::nearby, worth, after);
         unknowns.read(image);
-        const double residual = largest_magnitude(image - point);
+        residual = largest_magnitude(image - point);
         monitor.record(residual);
-        if (!(residual > tolerance)) {
-            return residual <= tolerance;
+        if (!is_finite(residual) || (checking && residual <= tolerance)) {
+            return is_finite(residual);
         }
         if (residual < milestone / 2) {
             milestone = residual;
             idle = 0;
         }
         // Far from the answer the map is too curved for its past steps to be a guide.
-        if (residual > 0.03) {
+        if (residual > 0.1) {
             anderson.restart();
         }
         anderson.advance(point, image);

@@ -121,10 +121,10 @@ public:
         ++month_;
     }
 
-    /// Whether all that is left of the response is below rounding.
+    /// Whether all that is left of the response is negligible.
     [[nodiscard]] bool over() const {
-        return month_ > 0 && decay(persistence_, month_) < 1e-13 &&
-               std::abs(log_markup()) + largest_magnitude(distribution_) < 1e-13;
+        return month_ > 0 && decay(persistence_, month_) < 1e-9 &&
+               std::abs(log_markup()) + largest_magnitude(distribution_) < 1e-9;
     }
 
     [[nodiscard]] const MatrixXd& distribution() const { return distribution_; }  ///< dL.

@@ -50,7 +50,7 @@ struct LogitFirm {
 
     /// Picks the entries of the actions in use out of a vector that is laid out like the payoffs.
     void gather(const Payoffs& all, Index first_reset, SmallVector& entries) const {
-        entries.set_zero(choice.size());
+        entries.set_size(choice.size());
         entries[0] = all[0];
         for (int slot = 1; slot < choice.size(); ++slot) {
             entries[slot] = all[1 + choice.action[slot] - first_reset];
@@ -80,7 +80,7 @@ private:
                 }
             }
         }
-        in_use.set_zero(count);
+        in_use.set_size(count);
         std::copy_n(kept.begin(), count, &in_use[0]);
         return fits;
     }
@@ -311,12 +311,8 @@ inline double inherit_logit_play(Game& game, const Game& old, double tolerance, 
     worth = game.inherited_worth(old);
     MatrixXd crossed = worth;
     if (economy.has_rival) {
-        VectorXd both(game.actions.size() + old.actions.size());
-        both << game.actions, old.actions;
-        const MatrixXd ahead = Shocks(economy, both, old.states, economy.drift, 1).matrix();
-        MatrixXd half;
-        multiply(ahead.topRows(game.actions.size()), old.value, game.threads, half);
-        multiply(half, ahead.bottomRows(old.actions.size()).transpose(), game.threads, crossed);
+        const MatrixXd own = Shocks(economy, game.actions, old.states, economy.drift, 1).matrix();
+        crossed = times(own, times(old.value, old.shocks.matrix().transpose()), game.threads);
         crossed = game.profit_scale() * economy.tabulate(game.actions, old.actions).profit +
                   economy.discount_factor * crossed;
     }

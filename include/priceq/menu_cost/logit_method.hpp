@@ -48,6 +48,8 @@ public:
 
 private:
     static constexpr int response_stage = 2;
+    static constexpr int trimming_stage =
+        3;  ///< Later stages drop the resets that it leaves unused.
     static constexpr int last_stage =
         9;  ///< Each stage has half the temperature of the one before.
     static constexpr double stage_tolerance = 2e-4;
@@ -79,9 +81,10 @@ private:
         const double temperature = std::ldexp(hottest_, -stage);
         const double step =
             scales_.sigma * std::min<double>(0.8, 0.9 * std::sqrt(temperature / scales_.loss));
+        const Domain range = stage > trimming_stage && resets_used_ ? *resets_used_ : reset_range_;
         const EvenGrid resets =
-            EvenGrid::with_step(std::max<double>(reset_range_.low, grid.first),
-                                std::min<double>(reset_range_.high, grid.last()), step, 12, 900);
+            EvenGrid::with_step(std::max<double>(range.low, grid.first),
+                                std::min<double>(range.high, grid.last()), step, 12, 900);
         Game game(economy_, grid, resets, options_.threads);
         game.temperature = temperature;
         return game;
@@ -130,10 +133,22 @@ private:
             if (!warm_ || stage <= response_stage) {
                 warm_ = game;
             }
+            if (stage == trimming_stage) {
+                resets_used_ = range_of_resets(game);
+            }
         }
         Game coldest = make_game(last_stage, final_states(1));
         converge(coldest, game);
         return coldest;
+    }
+
+    /// From the lowest reset in any lottery to the highest, with half a shock to spare.
+    [[nodiscard]] Domain range_of_resets(const Game& game) const {
+        const MatrixXd lowest =
+            game.play.read([&](const Choice& choice) { return game.actions[choice.action[1]]; });
+        const MatrixXd highest = game.play.read(
+            [&](const Choice& choice) { return game.actions[choice.action[choice.size() - 1]]; });
+        return {lowest.minCoeff() - scales_.sigma / 2, highest.maxCoeff() + scales_.sigma / 2};
     }
 
     void converge(Game& game, const Game& old) {
@@ -155,6 +170,7 @@ private:
     Scales scales_;
     double hottest_;  ///< tau0.
     Domain reset_range_;
+    std::optional<Domain> resets_used_;
     std::optional<Game> warm_;  ///< The stage from which `response_game` starts.
 };
 

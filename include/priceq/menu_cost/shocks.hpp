@@ -8,6 +8,7 @@
 #include <numbers>
 
 #include "priceq/menu_cost/economy.hpp"
+#include "priceq/menu_cost/loops.hpp"
 #include "priceq/numerics/even_grid.hpp"
 
 namespace priceq::menu_cost::detail {
@@ -24,15 +25,6 @@ using numerics::EvenGrid;
         weights.col(j) = (exponent > -100).select(exponent.cwiseMax(-100.0).exp(), 0);
     }
     return weights;
-}
-
-/// left * right, with blocks of columns shared among threads.
-template <class Left, class Right>
-void multiply(const Left& left, const Right& right, int threads, MatrixXd& product) {
-    product.resize(left.rows(), right.cols());
-    parallel_blocks(right.cols(), 64, threads, [&](Index first, Index size) {
-        product.middleCols(first, size).noalias() = left * right.middleCols(first, size);
-    });
 }
 
 /// K, from the markups that firms charge to next month's states.
@@ -58,7 +50,7 @@ public:
             first_ = normal_weights(centres, midway, half);
             second_transposed_ = normal_weights(to.nodes(), midway, half);
             second_ = second_transposed_.transpose();
-            first_.array().colwise() /= (first_ * second_.rowwise().sum()).eval().array();
+            first_.array().colwise() /= times(first_, second_.rowwise().sum()).col(0).array();
         }
         first_transposed_ = first_.transpose();
     }
@@ -87,7 +79,7 @@ public:
 
     /// K itself.
     [[nodiscard]] MatrixXd matrix() const {
-        return second_.size() == 0 ? first_ : MatrixXd(first_ * second_);
+        return second_.size() == 0 ? first_ : times(first_, second_);
     }
 
 private:

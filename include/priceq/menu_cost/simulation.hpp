@@ -86,14 +86,14 @@ namespace detail {
 }
 
 /// The stationary density at 201 points, which span four times the mean absolute change each way.
-/// Each node's mass is spread over its neighbourhood, so detail is limited by the state grid.
+/// It is interpolated linearly between states, so its detail is that of the state grid.
 /// @throws InvalidParameter
 [[nodiscard]] inline PriceChangeDistribution price_change_distribution(const Solution& solution) {
     using namespace detail;
     const Game& game = solved_game(solution);
     const double reach = 4 * solution.mean_absolute_change;
     const EvenGrid changes = EvenGrid::with_size(-reach, reach, 201);
-    const double width = std::max<double>(game.states.step, changes.step);
+    const double width = game.states.step;
     VectorXd density = VectorXd::Zero(changes.size);
     for (Index j = 0; j < game.columns(); ++j) {
         for (Index i = 0; i < game.rows(); ++i) {

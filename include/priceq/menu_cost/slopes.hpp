@@ -33,7 +33,7 @@ struct Slope {
 inline double logit_weights(const SmallVector& payoffs, double best, double temperature,
                             double floor, SmallVector& lottery) {
     const int size = payoffs.size();
-    lottery.set_zero(size);
+    lottery.set_size(size);
     for (int slot = 0; slot < size; slot += 4) {
         const Eigen::Array4d exponent = (payoffs.quad(slot) - best) * (1 / temperature);
         lottery.quad(slot) = (exponent.cwiseMax(-50.0).cwiseMin(0.0).exp() - floor).cwiseMax(0.0);
@@ -90,7 +90,7 @@ inline void find_reaction(const MatrixXd& worth, const Choice& own, const Choice
     for (int other = 0; other < rival.size(); ++other) {
         const double* const column = &worth(0, rival.action[other]);
         SmallVector& block = reaction.column[other];
-        block.set_zero(rows);
+        block.set_size(rows);
         for (int slot = 0; slot < rows; ++slot) {
             block[slot] = column[own.action[slot]];
         }

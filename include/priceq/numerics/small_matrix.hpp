@@ -29,6 +29,11 @@ public:
             quad(at).setZero();
         }
     }
+    /// Sets the size and clears the padding. The caller must then set every entry.
+    void set_size(int size) {
+        size_ = size;
+        quad((size - 1) & ~3).setZero();
+    }
     /// Becomes `factor * other`.
     void assign(double factor, const SmallVector& other) {
         size_ = other.size_;
@@ -80,7 +85,7 @@ struct SmallMatrix {
 
     /// Sets `product` to this matrix times `vector`.
     void multiply(const SmallVector& vector, SmallVector& product) const {
-        product.set_zero(rows());
+        product.set_size(rows());
         for (int at = 0; at < product.size(); at += 4) {
             Eigen::Array4d sum = Eigen::Array4d::Zero();
             for (int k = 0; k < columns; ++k) {
@@ -91,7 +96,7 @@ struct SmallMatrix {
     }
     /// Sets `product` to this matrix's transpose times `vector`.
     void multiply_transposed(const SmallVector& vector, SmallVector& product) const {
-        product.set_zero(columns);
+        product.set_size(columns);
         for (int k = 0; k < columns; ++k) {
             product[k] = column[k].dot(vector);
         }
