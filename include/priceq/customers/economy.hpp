@@ -116,6 +116,13 @@ struct Aggregates {
     return moves;
 }
 
+/// How many products with Q take about half a minute: the bound on the methods that repeat them.
+[[nodiscard]] inline double product_budget(const Eigen::MatrixXd& within_size, Index sizes) {
+    const Index states = within_size.rows();
+    const Index per_state = numerics::detail::is_banded(within_size, 1) ? 1 : 1 + states / 32;
+    return 4e9 / static_cast<double>(100 + sizes * states * per_state);
+}
+
 /// Everything that the equations need. Within a size, state j K + k is productivity k in regime j.
 struct Economy {
     Economy(const Parameters& given, const Primitives& primitives, Aggregates states = {})

@@ -111,8 +111,7 @@ inline void follow_shock(const Solution& normal, const Solution& shocked, Impuls
     const Eigen::ArrayXd dates = tabulated(experiment.steps + 1, [&](Index date) {
         return experiment.horizon * static_cast<double>(date) / experiment.steps;
     });
-    // About half a minute of work on any grid.
-    const double max_products = 5e9 / static_cast<double>(masses.size() + 100);
+    const double max_products = product_budget(normal.productivity_generator, normal.price.rows());
     const auto path = numerics::observed_path(transition, transition.state(masses, 1), dates,
                                               transition.fastest_rate(), max_products);
     if (path.empty()) {

@@ -111,6 +111,7 @@ private:
     Values values = lone_match_values(economy, match);
     PolicySteps<double> steps(economy, least_search_gain(economy, match));
     bellman.evaluate(values);
+    // Further steps would refine errors smaller than those of freezing productivity.
     for (int count = 0; count < 8 && bellman.residual() > 3e-3; ++count) {
         steps.adopt_policy(bellman);
         steps.step(bellman, values);
@@ -145,7 +146,14 @@ inline void iterate_exactly(const Economy& economy, const LoneMatch& match, cons
                             Bellman& bellman, Values& values, Diagnostics& diagnostics) {
     const double least_gain = least_search_gain(economy, match);
     PolicySteps<double> steps(economy, least_gain);
+    int steps_at_rounding = 0;
     while (!finished(bellman, options, diagnostics)) {
+        // Convergence is quadratic, so more steps this close would only stir rounding errors.
+        if (bellman.residual() < 1e-14 && ++steps_at_rounding > 3) {
+            fail(diagnostics, Status::iteration_limit,
+                 "Rounding errors keep the residual above `tolerance`. Loosen it.");
+            return;
+        }
         steps.adopt_policy(bellman);
         steps.step(bellman, values);
         ++diagnostics.iterations;
@@ -172,6 +180,7 @@ inline void iterate_exactly(const Economy& economy, const LoneMatch& match, cons
     if (diagnostics.status != Status::not_run) {
         return values;
     }
+    // The cheap steps carry no guarantee, so unless they came close, start again.
     if (!(bellman.residual() < 1e-3)) {
         values = lone_match_values(economy, match);
         bellman.evaluate(values);

@@ -17,7 +17,7 @@
 namespace priceq::customers {
 
 /// The most rows in a panel: sellers times dates.
-inline constexpr int panel_row_limit = 10'000'000;
+inline constexpr int panel_row_limit = 5'000'000;
 
 /// The shape of a panel.
 struct SimulationOptions {
@@ -52,7 +52,7 @@ inline void validate(const SimulationOptions& options) {
     require("dates_per_year", options.dates_per_year, at_least(1).at_most(366));
     const int most = panel_row_limit / (options.years * options.dates_per_year + 1);
     require("sellers", options.sellers, at_least(1).at_most(most),
-            "A panel holds up to ten million rows; fewer `years` leave room for more sellers.");
+            "A panel holds up to five million rows; fewer `years` leave room for more sellers.");
     validate_threads(options.threads);
 }
 

@@ -35,8 +35,14 @@ public:
 
     Transition(const Solution& normal, const Solution& shocked, double decay)
         : regimes_{Regime(normal), Regime(shocked)},
-          parameters_(normal.parameters),
           customers_(customer_counts(normal.price.rows(), normal.price.cols())),
+          ones_(filled(customers_.size(), 1)),
+          exit_rates_(tabulated(customers_.size(),
+                                [&](Index i) {
+                                    const Parameters& p = normal.parameters;
+                                    return p.failure_rate +
+                                           (customers_(i) == 1 ? p.separation_rate : 0);
+                                })),
           size_(customers_.size()),
           decay_(decay) {}
 
@@ -84,15 +90,12 @@ public:
             const Regime& regime = regimes_[j];
             const double* const masses = &x(first(j));
             const Index count = regime.flows.entries.size();
-            const double smallest = sum(masses, count);
-            const double total = sum(masses, size_);
             totals(normal_entrants + j) = potential_entrants(x, j);
-            totals(sellers) += total;
+            totals(sellers) += dot(ones_, masses);
             totals(buyers) += dot(customers_, masses);
             totals(entries) +=
                 totals(normal_entrants + j) * sum(regime.flows.entries.data(), count);
-            totals(exits) +=
-                parameters_.failure_rate * total + parameters_.separation_rate * smallest;
+            totals(exits) += dot(exit_rates_, masses);
             totals(prices) += dot(regime.price, masses);
             totals(markups) += dot(regime.markup, masses);
         }
@@ -118,8 +121,7 @@ private:
     }
 
     std::array<Regime, 2> regimes_;
-    Parameters parameters_;
-    Flat customers_;
+    Flat customers_, ones_, exit_rates_;
     Index size_;
     double decay_;
 };

@@ -16,8 +16,7 @@ namespace priceq::customers::detail {
                                             const Options& options, Bellman& bellman,
                                             Diagnostics& diagnostics) {
     const Parameters& p = economy.parameters;
-    // About half a minute of work on any grid.
-    double sweeps_left = 4e9 / static_cast<double>(economy.payoff.size() + 100);
+    double sweeps_left = product_budget(economy.generator, economy.sizes());
     const double other_rates = p.discount_rate + p.failure_rate + p.max_size * p.separation_rate -
                                diagonal_of(economy.generator).minCoeff();
     const double inner_tolerance = std::max<double>(options.tolerance / 20, 4e-15);

@@ -81,13 +81,21 @@ private:
         }
     }
 
+    /// glibc gives memory back to the system once twice its largest block lies free, and a loop of
+    /// solves then spends most of its time on page faults. Room that is never touched prevents it.
+    [[nodiscard]] static Eigen::Index with_headroom(Eigen::Index entries) {
+        constexpr Eigen::Index largest_block_kept = 30'000'000 / sizeof(Scalar);
+        return std::max<Eigen::Index>(entries,
+                                      std::min<Eigen::Index>(2 * entries, largest_block_kept));
+    }
+
     /// Stores the inverse of each level's Schur complement, which counts the excursions above it.
     void factor_blocks(const BlockTridiagonal& matrix, double shift) {
         const detail::GaussJordan<Scalar> kernel(order_);
         const Eigen::Index order = order_;
         const Eigen::Index stride = stride_ = detail::padded_length<Scalar>(order);
         const Eigen::Index levels = matrix.levels();
-        inverses_.resize(stride * order * levels);
+        inverses_.resize(with_headroom(stride * order * levels));
         std::vector<Scalar> common(stride * order);
         for (Eigen::Index j = 0; j < order; ++j) {
             for (Eigen::Index k = 0; k < order; ++k) {

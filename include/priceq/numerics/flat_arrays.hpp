@@ -33,11 +33,13 @@ template <std::invocable<Eigen::Index> Entry>
     return result;
 }
 
-/// The same values, so many times over.
+/// The same values, one or more times over.
 [[nodiscard]] inline Eigen::ArrayXd repeated(const Eigen::ArrayXd& block, Eigen::Index times) {
     Eigen::ArrayXd result(block.size() * times);
-    for (Eigen::Index copy = 0; copy < times; ++copy) {
-        std::copy_n(block.data(), block.size(), result.data() + copy * block.size());
+    std::copy_n(block.data(), block.size(), result.data());
+    for (Eigen::Index done = block.size(); done < result.size(); done *= 2) {
+        std::copy_n(result.data(), std::min<Eigen::Index>(done, result.size() - done),
+                    &result(done));
     }
     return result;
 }

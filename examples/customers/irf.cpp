@@ -1,0 +1,78 @@
+#include <utility>
+#include <vector>
+
+#include "customers/commands.hpp"
+
+namespace customers_program {
+namespace {
+
+struct IrfSettings {
+    Model model{};
+    customers::Experiment experiment{};
+};
+
+support::Flags irf_flags(IrfSettings& settings) {
+    using customers::Shock;
+    using support::flag;
+    customers::Experiment& experiment = settings.experiment;
+    return support::join({
+        {support::choice("shock", experiment.shock, {Shock::cost, Shock::utility},
+                         "What is shocked"),
+         flag("shock-size", experiment.shock_size,
+              {"Its change, as a fraction", "", "above -1, not 0"}),
+         flag("shock-decay", experiment.shock_decay,
+              {"Rate at which the shock ends, per year; 0 is permanent", "", "at least 0"}),
+         flag("horizon", experiment.horizon, {"Last date, in years", "", "above 0, at most 10000"}),
+         flag("steps", experiment.steps, {"Equal intervals up to the horizon", "", "1 to 100000"})},
+        model_flags(settings.model),
+    });
+}
+
+support::Report run_irf(const IrfSettings& settings, const support::Context& context) {
+    const customers::ImpulseResponse path = customers::impulse_response(
+        settings.model.parameters, settings.experiment, with_progress(settings.model, context));
+    support::Report report;
+    report.add_summary(
+        "shock", "The shock",
+        {{"buyer_value", "Value of an unattached buyer (U)", path.buyer_value},
+         {"shocked_buyer_value", "The same while the shock lasts", path.shocked_buyer_value},
+         {"impact_pass_through", "Pass-through to the mean price on impact (fraction)",
+          path.impact_pass_through},
+         {"max_size", "Size cap (customers)", path.parameters.max_size}});
+
+    support::Table table{"responses",
+                         "Expected change from the stationary state (fractions)",
+                         {{"time", "Years", support::numbers(path.time)}},
+                         {defaults_note}};
+    support::Record responses;
+    for (const ResponseSeries& series : response_series(path.response)) {
+        responses.set(series.key, series.values);
+        table.columns.push_back({series.key, series.label, series.values, 4});
+    }
+    report.json.set("time", support::numbers(path.time)).set("response", std::move(responses));
+    report.tables.push_back(std::move(table));
+    report.add_diagnostics(path.diagnostics);
+    report.figures = {response_figure(path)};
+    return report;
+}
+
+}  // namespace
+
+std::vector<ResponseSeries> response_series(const customers::Responses& response) {
+    using support::numbers;
+    return {{"mean_price", "Mean price", numbers(response.mean_price)},
+            {"mean_markup", "Mean markup", numbers(response.mean_markup)},
+            {"sellers", "Sellers", numbers(response.sellers)},
+            {"mean_size", "Mean size", numbers(response.mean_size)},
+            {"entry_rate", "Entry rate", numbers(response.entry_rate)},
+            {"exit_rate", "Exit rate", numbers(response.exit_rate)},
+            {"potential_entrants", "Potential entrants", numbers(response.potential_entrants)},
+            {"active_buyers", "Active buyers", numbers(response.active_buyers)}};
+}
+
+support::Command irf_command() {
+    return support::make_command(
+        "irf", "The response to a shock to costs or utility, and pass-through", irf_flags, run_irf);
+}
+
+}  // namespace customers_program

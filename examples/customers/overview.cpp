@@ -1,0 +1,42 @@
+#include <utility>
+
+#include "customers/commands.hpp"
+
+namespace customers_program {
+namespace {
+
+support::Flags no_model_flags(Model& /*model*/) {
+    return {};
+}
+
+support::Report run_overview(const Model& model, const support::Context& context) {
+    support::Report report = equilibrium_report(model, context);
+    support::Table table{
+        "pass_through",
+        "Pass-through of a 1% rise in costs to the mean price",
+        {{"shock_decay", "Rate at which the shock ends, per year"},
+         {"impact_pass_through", "On impact (fraction)"}},
+        {"The paper (D.2) reports about 0.02, without the persistence of its shock. We do not "
+         "reproduce that figure."}};
+    support::List rows;
+    for (const double decay : {0.0, 0.5, 5.0, 50.0}) {
+        const double impact =
+            customers::impulse_response(model.parameters, {.shock_decay = decay, .horizon = 1})
+                .impact_pass_through;
+        table.add_row({decay, impact});
+        rows.emplace_back(support::Record{{"shock_decay", decay}, {"impact_pass_through", impact}});
+    }
+    report.json.set("pass_through", std::move(rows));
+    report.tables.push_back(std::move(table));
+    report.figures.push_back(response_figure(customers::impulse_response(model.parameters)));
+    return report;
+}
+
+}  // namespace
+
+support::Command overview_command() {
+    return support::make_command("overview", "The equilibrium and pass-through at the defaults",
+                                 no_model_flags, run_overview);
+}
+
+}  // namespace customers_program
