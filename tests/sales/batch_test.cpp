@@ -12,13 +12,13 @@ using testing::near;
 TEST_CASE("the lanes' log1p and expm1 match the standard library's") {
     priceq::RandomStream random(4);
     for (int draw = 0; draw < 200; ++draw) {
-        sales::detail::Lanes x;
+        sales::detail::Lanes<32> x;
         for (double& lane : x) {
             lane = testing::log_uniform(random, 1e-20, 600) * (random.uniform() < 0.5 ? -1 : 1);
         }
-        const sales::detail::Lanes above_minus_one = x.cwiseMax(-0.999);
-        const sales::detail::Lanes exponentials = expm1(x);
-        const sales::detail::Lanes logarithms = log1p(above_minus_one);
+        const sales::detail::Lanes<32> above_minus_one = x.cwiseMax(-0.999);
+        const sales::detail::Lanes<32> exponentials = expm1(x);
+        const sales::detail::Lanes<32> logarithms = log_one_plus(above_minus_one);
         for (Eigen::Index lane = 0; lane < x.size(); ++lane) {
             REQUIRE_THAT(exponentials[lane], near(std::expm1(x[lane]), 2e-15));
             REQUIRE_THAT(logarithms[lane], near(std::log1p(above_minus_one[lane]), 2e-15));

@@ -5,36 +5,36 @@
 #include <limits>
 #include <optional>
 
-#include "priceq/core/eigen.hpp"
-// After Eigen's core:
-#include <Eigen/LU>
+#include "priceq/numerics/elimination.hpp"
 
 namespace priceq::numerics::detail {
-
-using namespace priceq::detail;
 
 /// Each step eliminates every other date, squaring the error. Empty if a middle matrix is singular
 /// or no gap separates the smaller half of the roots; the caller must check any answer.
 template <class Matrix>
 [[nodiscard]] std::optional<Matrix> cyclic_reduction(const Matrix& a, const Matrix& b,
                                                      const Matrix& c, int& steps) {
+    const Matrix identity = Matrix::Identity(b.rows(), b.rows());
     Matrix lead = a;
     Matrix middle = b;
     Matrix lag = c;
     Matrix first = b;  // The middle matrix of the first date, which tends to A P + B.
     for (steps = 1; steps <= 50; ++steps) {
-        const Matrix inverse = middle.inverse();
-        const Matrix solved_lead = inverse * lead;
-        const Matrix solved_lag = inverse * lag;
+        const std::optional<Matrix> inverse = left_divide(middle, identity);
+        if (!inverse) {
+            break;
+        }
+        const Matrix solved_lead = *inverse * lead;
+        const Matrix solved_lag = *inverse * lag;
         const Matrix correction = lead * solved_lag;
         first -= correction;
         const double change = correction.cwiseAbs().sum() / first.cwiseAbs().sum();
         if (!(change > std::numeric_limits<double>::epsilon())) {
-            return first.allFinite() ? std::optional<Matrix>(-first.inverse() * c) : std::nullopt;
+            return left_divide<Matrix>(first, -c);
         }
-        middle -= correction + lag * solved_lead;
-        lead = -lead * solved_lead;
-        lag = -lag * solved_lag;
+        middle -= correction + Matrix(lag * solved_lead);
+        lead = -Matrix(lead * solved_lead);
+        lag = -Matrix(lag * solved_lag);
     }
     return std::nullopt;
 }

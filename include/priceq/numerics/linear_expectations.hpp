@@ -113,15 +113,16 @@ template <int Variables, int Shocks>
     using Square = Eigen::Matrix<double, Variables, Variables>;
     const auto& [a, b, c, e] = system;
     const Square present = a * p + b;
-    const Square inverse = present.inverse();
+    const std::optional<Square> inverse =
+        left_divide<Square>(present, Square::Identity(b.rows(), b.rows()));
     solution.diagnostics.residual = largest_magnitude(Square(present * p + c)) /
                                     (1 + largest_magnitude(present) * largest_magnitude(p));
-    if (!(solution.diagnostics.residual <= tolerance) || !powers_vanish(p, periods) ||
-        !powers_vanish(Square(inverse * a), periods)) {
+    if (!(solution.diagnostics.residual <= tolerance) || !inverse || !powers_vanish(p, periods) ||
+        !powers_vanish(Square(*inverse * a), periods)) {
         return false;
     }
     solution.transition = p;
-    solution.impact = -inverse * e;
+    solution.impact = -(*inverse * e);
     solution.determinacy = Determinacy::unique;
     solution.roots = {.stable = static_cast<int>(p.rows()), .unstable = static_cast<int>(p.rows())};
     solution.diagnostics.status = Status::converged;
@@ -166,14 +167,14 @@ template <class Matrix>
     }
     // The stable subspace is where sign + I vanishes, and (v_, P v_) must lie in it for any v_.
     const Matrix vanishing = *inner + Matrix::Identity(2 * n, 2 * n);
-    Eigen::FullPivLU<Matrix> factors(vanishing.rightCols(n));
-    factors.setThreshold(1e-12 * largest_magnitude(*inner) / (factors.maxPivot() + 1e-300));
-    if (factors.rank() < n) {
+    const std::optional<Matrix> solved = left_divide<Matrix>(
+        vanishing.rightCols(n), vanishing.leftCols(n), 1e-12 * largest_magnitude(*inner));
+    if (!solved) {
         return {
             Determinacy::no_stable_path, roots,
             message("There is no stable path from every past: the rank condition fails. ", counts)};
     }
-    return {Determinacy::unique, roots, {}, factors.solve(Matrix(-vanishing.leftCols(n)))};
+    return {Determinacy::unique, roots, {}, -solved->topRows(n)};
 }
 
 }  // namespace detail

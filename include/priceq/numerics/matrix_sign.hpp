@@ -8,36 +8,33 @@
 #include <cmath>
 #include <optional>
 
-#include "priceq/core/eigen.hpp"
-// After Eigen's core:
-#include <Eigen/LU>
+#include "priceq/numerics/elimination.hpp"
 
 namespace priceq::numerics::detail {
-
-using namespace priceq::detail;
 
 /// The sign matrix for the roots z of det(left - z right) = 0 and a circle of this radius. Empty
 /// if a root lies on the circle, or the determinant vanishes for every z.
 template <class Matrix>
 [[nodiscard]] std::optional<Matrix> circle_sign(const Matrix& left, const Matrix& right,
                                                 double radius) {
-    Eigen::FullPivLU<Matrix> factors(Matrix(left + radius * right));
-    if (!factors.isInvertible()) {
-        return std::nullopt;
-    }
-    Matrix sign = factors.inverse() * (left - radius * right);
-    factors.setThreshold(0);  // A root near the circle makes the first iterates nearly singular.
+    const Matrix identity = Matrix::Identity(left.rows(), left.rows());
+    std::optional<Matrix> sign =
+        left_divide<Matrix>(left + radius * right, left - radius * right, 1e-14);
     bool settled = false;
-    for (int step = 0; step < 100 && factors.compute(sign).isInvertible(); ++step) {
+    for (int step = 0; sign && step < 100; ++step) {
+        const std::optional<Matrix> inverse = left_divide(*sign, identity);
+        if (!inverse) {
+            break;
+        }
         // Newton's iteration on S^2 = I, with its two terms scaled to equal size.
-        const Matrix inverse = factors.inverse();
-        const double scale = std::sqrt(inverse.norm() / sign.norm());
-        const Matrix next = (scale * sign + inverse / scale) / 2;
+        const double scale = std::sqrt(inverse->norm() / sign->norm());
+        const Matrix next = (scale * *sign + *inverse / scale) / 2;
         if (settled) {
             return next;
         }
-        settled = (next - sign).norm() < 1e-7 * next.norm() &&
-                  std::abs((next * next).trace() - static_cast<double>(next.rows())) < 1e-3;
+        const double trace_of_square = next.cwiseProduct(next.transpose()).sum();
+        settled = Matrix(next - *sign).norm() < 1e-7 * next.norm() &&
+                  std::abs(trace_of_square - static_cast<double>(next.rows())) < 1e-3;
         sign = next;
     }
     return std::nullopt;

@@ -19,14 +19,16 @@ namespace detail {
 inline constexpr int most_batch_steps = 5;
 inline constexpr double batch_tolerance = 1e-13;
 
-/// Appends the solutions of up to `lane_count` valid parameters.
-inline void solve_lanes(std::span<const Parameters> group, std::vector<Solution>& solutions) {
+/// Appends the solutions of up to `Width` valid parameters.
+template <int Width>
+void solve_lanes(std::span<const Parameters> group, std::vector<Solution>& solutions) {
+    using Lanes = detail::Lanes<Width>;
     Lanes eps;
     Lanes eta;
     Lanes lambda;
     Lanes centre;
     Lanes half_width;
-    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    for (std::size_t lane = 0; lane < Width; ++lane) {
         const Parameters& parameters = group[std::min<std::size_t>(lane, group.size() - 1)];
         const RisingStretch<double> stretch(
             {parameters.loyal_elasticity, parameters.bargain_elasticity});
@@ -58,7 +60,7 @@ inline void solve_lanes(std::span<const Parameters> group, std::vector<Solution>
         const auto pick = [lane](const Lanes& lanes) { return lanes[lane]; };
         const double residual = relative_size<double>({pick(step.normal), pick(step.sale)},
                                                       {pick(at.normal), pick(at.sale)});
-        if (is_narrow(centre[lane], half_width[lane]) || !(residual < batch_tolerance)) {
+        if (is_narrow(pick(centre), pick(half_width)) || !(residual < batch_tolerance)) {
             solutions.push_back(try_solve(group[lane]));
             continue;
         }
@@ -82,17 +84,18 @@ inline void solve_lanes(std::span<const Parameters> group, std::vector<Solution>
 
 /// `try_solve` with default options for each element, to the same accuracy and several times
 /// faster. The last digits may differ from those of a single solve.
+/// @tparam Width the solves in step: several registers, so that their latencies overlap.
 /// @throws InvalidParameter
-[[nodiscard]] inline std::vector<Solution> try_solve_batch(std::span<const Parameters> batch) {
+template <int Width = 32>
+[[nodiscard]] std::vector<Solution> try_solve_batch(std::span<const Parameters> batch) {
     for (const Parameters& parameters : batch) {
         validate(parameters);
     }
     std::vector<Solution> solutions;
     solutions.reserve(batch.size());
-    for (std::size_t first = 0; first < batch.size(); first += detail::lane_count) {
-        detail::solve_lanes(
-            batch.subspan(first, std::min<std::size_t>(detail::lane_count, batch.size() - first)),
-            solutions);
+    for (std::size_t first = 0; first < batch.size(); first += Width) {
+        detail::solve_lanes<Width>(
+            batch.subspan(first, std::min<std::size_t>(Width, batch.size() - first)), solutions);
     }
     return solutions;
 }

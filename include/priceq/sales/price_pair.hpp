@@ -12,6 +12,15 @@
 
 namespace priceq::sales::detail {
 
+/// ln(1 + x); the second term restores what rounding took from the sum. Unlike `log1p` this is
+/// vectorised, and faster on one number too.
+template <class Real>
+[[nodiscard]] Real log_one_plus(const Real& x) {
+    using std::log;
+    const Real sum = 1 + x;
+    return log(sum) + (x - (sum - 1)) / sum;
+}
+
 template <class Real>
 struct Demand {
     Real eps;
@@ -67,8 +76,7 @@ struct PricePair {
 
 template <class Real>
 [[nodiscard]] Real sale_depth(const Real& y_normal, const Real& y_gap) {
-    using std::log1p;
-    return log1p(Real(y_gap / (y_normal * (1 + y_normal + y_gap))));
+    return log_one_plus(Real(y_gap / (y_normal * (1 + y_normal + y_gap))));
 }
 
 template <class Real>

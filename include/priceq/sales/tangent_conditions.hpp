@@ -61,13 +61,12 @@ struct DirectConditions {
     [[nodiscard]] Unknowns<Real> step(const Unknowns<Real>& /*at*/,
                                       const PricePair<Real>& pair) const {
         using std::abs;
-        using std::log1p;
         const Real f1 = pair.log_z_sale - pair.log_z_normal - demand.d * pair.depth;
         // F2 with ln(y_S/y_N) = t + ln((1 + y_S)/(1 + y_N)), which spares small z a cancellation.
         const Real z_growth =
             (pair.z_sale - pair.z_normal) * (1 + pair.y_normal) / (1 + pair.z_normal);
-        const Real f2 =
-            log1p(Real((z_growth - pair.y_gap) / (1 + pair.y_sale()))) + demand.a * pair.depth;
+        const Real f2 = log_one_plus(Real((z_growth - pair.y_gap) / (1 + pair.y_sale()))) +
+                        demand.a * pair.depth;
 
         const Slopes normal = slopes(pair.z_normal, pair.y_normal);
         const Slopes sale = slopes(pair.z_sale, pair.y_sale());

@@ -37,7 +37,6 @@ template <class Real>
                                          const Real& lambda, const Real& l) {
     using std::exp;
     using std::expm1;
-    using std::log1p;
     const auto& [eps, eta, a, b, d] = demand;
     const Real& t = pair.depth;
     const Real& z = pair.z_normal;
@@ -54,8 +53,8 @@ template <class Real>
     const Real not_s = expm1(Real(-b * l)) / bargain_gap;
 
     // Relative to a shop that keeps its normal price: 1/price level (G), units (V), revenue (R).
-    const Real cheapness =
-        exp(log1p(Real(lambda * s * loyal_gap + (1 - lambda) * expm1(Real(a * (t - l))))) / a);
+    const Real cheapness = exp(
+        log_one_plus(Real(lambda * s * loyal_gap + (1 - lambda) * expm1(Real(a * (t - l))))) / a);
     const Real units = not_s + s * chi;
     const Real revenue = not_s + s * mu * chi;
 
