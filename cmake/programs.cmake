@@ -1,6 +1,7 @@
 # Settings for the project's own programs. None of this reaches a user of priceq::priceq.
 
 set(PRICEQ_MODELS sales search customers menu_cost calvo)
+set(PRICEQ_EXECUTABLES priceq-sales priceq-search priceq-customers priceq-menu-cost priceq-calvo)
 
 function(priceq_configure target)
   target_link_libraries(${target} PRIVATE priceq::priceq)
