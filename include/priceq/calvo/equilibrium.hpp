@@ -3,7 +3,7 @@
 /// firms.
 #pragma once
 
-#include <string>
+#include <limits>
 #include <string_view>
 
 #include "priceq/calvo/local_game.hpp"
@@ -22,8 +22,9 @@ namespace detail {
 
 /// The polynomial's root nearest zero, on the side given by `direction`.
 template <RealNumber Real>
-[[nodiscard]] numerics::Root<Real> polynomial_slope(const LocalGame<Real>& game,
-                                                    const Real& direction, int max_iterations) {
+[[nodiscard, gnu::flatten]] numerics::Root<Real> polynomial_slope(const LocalGame<Real>& game,
+                                                                  const Real& direction,
+                                                                  int max_iterations) {
     using numerics::Polynomial;
     const Polynomial<Real, 6> polynomial = game.consistency(Polynomial<Real, 1>{{0, direction}});
     numerics::Root<Real> root =
@@ -42,7 +43,7 @@ template <RealNumber Real>
 template <RealNumber Real>
 [[nodiscard]] numerics::Root<Real> envelope_slope(const LocalGame<Real>& game,
                                                   const Real& direction, int max_iterations) {
-    constexpr int cells = 256;
+    static constexpr int cells = 256;
     const auto gap = [&](const Real& size) -> Real {
         return game.optimality_gap(direction * size);
     };
@@ -76,7 +77,8 @@ template <RealNumber Real>
     } else if (status == Status::iteration_limit) {
         fail(diagnostics, status, "The slope was not found in time. Raise `max_iterations`.");
     } else {
-        fail(diagnostics, status, "The envelope equations overflow. Use less extreme parameters.");
+        fail(diagnostics, status,
+             "The envelope equations are beyond this precision. Use less extreme parameters.");
     }
 }
 
@@ -109,7 +111,10 @@ void solve_local_game(const LocalGame<Real>& game, const LocalGame<Real>& one_sh
     const numerics::Root<Real> slope = find_slope(game, options);
     diagnostics.iterations += slope.evaluations;
     if (slope.status != Status::converged) {
-        return fail_without_slope(diagnostics, slope.status);
+        // So near to one, rounding could hide a root, and its absence proves nothing.
+        const bool crowded =
+            square<Real>(1 - game.nash_slope()) < std::numeric_limits<Real>::epsilon();
+        return fail_without_slope(diagnostics, crowded ? Status::not_certified : slope.status);
     }
     const LocalPoint<Real> point = game.at(slope.value);
     const Curvature<Real> value = game.value_curvature(point);

@@ -67,6 +67,7 @@ inline void validate_firms(int firms) {
 template <RealNumber Real>
 void validate_rates(const BasicParameters<Real>& parameters) {
     require("reset_rate", parameters.reset_rate, above(0));
+    require("reset_rate", parameters.reset_rate, at_least(1e-100).at_most(1e100));
     require("discount_rate", parameters.discount_rate, at_least(0));
 }
 

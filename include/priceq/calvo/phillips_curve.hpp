@@ -65,6 +65,7 @@ public:
 
     /// Inflation today is the integral over s of `kernel(s)` times the deviations s years ahead.
     [[nodiscard]] Loadings kernel(double years) const {
+        detail::require("years", years, detail::at_least(0));
         const double mix = tau_ == 0 ? -years : std::expm1(-tau_ * years) / tau_;
         return loadings(std::exp(-rho_ * years) * (forcing_ + mix * excess() * forcing_));
     }
@@ -74,6 +75,7 @@ public:
 
     /// y per unit of deviations that fade at this rate: -(A + decay I)^-1 U.
     [[nodiscard]] Eigen::Matrix<double, 2, 3> state(double decay) const {
+        detail::require("decay", decay, detail::above(0));
         return (excess() * forcing_ / (rho_ + decay + tau_) - forcing_) / (rho_ + decay);
     }
 

@@ -83,7 +83,9 @@ inline void describe_types(const TwoTypeGame& game, const Eigen::VectorXd& unkno
     const TwoTypeGame game{parameters, {types.firms_a, types.firms_b}, std::log(types.cost_b)};
     const numerics::Branch branch = follow(numerics::with_numerical_jacobian(game),
                                            game.start(symmetric), options, diagnostics);
-    if (branch.status == Status::no_equilibrium) {
+    // So few equations lose their precision only where a type's sales vanish, which is an end too.
+    if (branch.status == Status::no_equilibrium ||
+        (branch.status == Status::not_certified && branch.parameter > 0)) {
         fail_without_equilibrium(
             diagnostics,
             message("the one that continues from equal costs ends once `cost_b` "

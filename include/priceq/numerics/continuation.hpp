@@ -62,7 +62,7 @@ namespace detail {
     const Eigen::VectorXd sizes = first.cwiseAbs().cwiseMax(last.cwiseAbs());
     const double miss = relative_size(chord - step * first_tangent, sizes) +
                         relative_size(chord - step * last_tangent, sizes);
-    return miss / (0.5 * relative_size(chord, sizes) + 1e-2 * step + 1e-6);
+    return miss / (0.5 * relative_size(chord, sizes) + 0.05 * step + 1e-6);
 }
 
 }  // namespace detail
@@ -179,7 +179,7 @@ struct BranchOptions {
     double step = options.longest_step;
     while (branch.parameter < 1) {
         // An end is placed more finely the nearer it lies to the start or to the goal.
-        if (step < 1e-4 * branch.parameter * (1 - branch.parameter) + 1e-10) {
+        if (step < 1e-5 * branch.parameter * (1 - branch.parameter) + 1e-10) {
             const bool sharp =
                 newton.solve(branch.unknowns, branch.parameter, {.tolerance = on_the_way / 100})
                     .has_value();

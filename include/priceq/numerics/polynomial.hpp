@@ -79,7 +79,9 @@ template <RealNumber Real, int Left, int Right>
 [[nodiscard]] inline Polynomial<Real, Left + Right> operator*(
     const Polynomial<Real, Left>& left, const Polynomial<Real, Right>& right) {
     Polynomial<Real, Left + Right> product;
+#pragma GCC unroll 16
     for (int i = 0; i <= Left; ++i) {
+#pragma GCC unroll 16
         for (int j = 0; j <= Right; ++j) {
             product.coefficients[i + j] += left.coefficients[i] * right.coefficients[j];
         }
@@ -102,7 +104,10 @@ struct BernsteinPiece {
             coefficients[power] = polynomial.coefficients[power] * Real(Real(1) / binomial);
             binomial = binomial * (Degree - power) / (power + 1);
         }
+        // Unrolled, the sums stay in registers. As vectors they would stall on overlapping stores.
+#pragma GCC unroll 16
         for (int pass = 1; pass <= Degree; ++pass) {
+#pragma GCC unroll 16
             for (int k = Degree; k >= pass; --k) {
                 coefficients[k] += coefficients[k - 1];
             }
@@ -111,6 +116,7 @@ struct BernsteinPiece {
 
     [[nodiscard]] int sign_changes() const {
         int changes = 0;
+#pragma GCC unroll 16
         for (int k = 0; k < Degree; ++k) {
             changes += static_cast<int>((coefficients[k] < 0) != (coefficients[k + 1] < 0));
         }

@@ -1,0 +1,66 @@
+#include "priceq/calvo/two_types.hpp"
+
+#include <cmath>
+
+#include "calvo/draws.hpp"
+#include "testing.hpp"
+
+namespace {
+
+namespace calvo = priceq::calvo;
+using priceq::Status;
+using testing::near;
+using testing::refused_parameter;
+
+}  // namespace
+
+TEST_CASE("one efficient firm against two matches the reference") {
+    const calvo::TwoTypeSolution sector = calvo::solve_two_types({});
+    CHECK_THAT(sector.a.markup, near(1.2186700545313427, 1e-12));
+    CHECK_THAT(sector.b.share, near(0.2755180632015548, 1e-12));
+    CHECK_THAT(sector.b.slope_to_b, near(0.05735164643569012, 1e-11));
+    CHECK_THAT(sector.half_life, near(1.2107293219601032, 1e-12));
+    CHECK(sector.a.slope_to_a == 0);
+}
+
+TEST_CASE("equal costs give the symmetric equilibrium") {
+    for (int draw = 0; draw < 60; ++draw) {
+        const calvo::Parameters parameters = testing::draw_sector(draw, draw < 40 ? 9 : 1e9, 100);
+        const int firms_a = 1 + (parameters.firms - 1) / 3;
+        const calvo::Solution symmetric = calvo::try_solve(parameters);
+        const calvo::TwoTypeSolution sector =
+            calvo::try_solve_two_types(parameters, {firms_a, parameters.firms - firms_a, 1});
+        CAPTURE(draw);
+        REQUIRE(sector.diagnostics.status == symmetric.diagnostics.status);
+        if (sector.diagnostics.converged()) {
+            CHECK_THAT(sector.b.markup, near(symmetric.markup, 1e-11));
+            CHECK_THAT(sector.a.slope_to_a + sector.a.slope_to_b,
+                       near(symmetric.slope, 1e-10, 1e-14));
+            CHECK_THAT(sector.half_life, near(symmetric.half_life, 1e-10));
+        }
+    }
+}
+
+TEST_CASE("swapping the types' names changes nothing") {
+    const calvo::Parameters parameters{.superelasticity = 5};
+    const calvo::TwoTypeSolution one = calvo::solve_two_types(parameters, {2, 5, 1.25});
+    const calvo::TwoTypeSolution other = calvo::solve_two_types(parameters, {5, 2, 0.8});
+    CHECK_THAT(one.a.markup, near(other.b.markup, 1e-12));
+    CHECK_THAT(one.b.slope_to_a, near(other.a.slope_to_b, 1e-11));
+    CHECK_THAT(2 * one.a.share + 5 * one.b.share, near(1, 1e-14));
+}
+
+TEST_CASE("hopeless rivals leave the efficient firms to themselves") {
+    const calvo::TwoTypeSolution sector = calvo::solve_two_types({}, {2, 4, 100});
+    CHECK_THAT(sector.a.markup, near(calvo::solve({.firms = 2}).markup, 1e-12));
+    CHECK_THAT(sector.b.markup, near(10.0 / 9, 1e-12));
+}
+
+TEST_CASE("a type priced out of a Kimball market ends the branch") {
+    const auto sector = calvo::try_solve_two_types({.superelasticity = 5}, {5, 5, 3});
+    CHECK(sector.diagnostics.status == Status::no_equilibrium);
+    CHECK(std::isnan(sector.a.markup));
+    CHECK(refused_parameter([] { return calvo::solve_two_types({}, {.firms_a = 0}); }) ==
+          "firms_a");
+    CHECK(refused_parameter([] { return calvo::solve_two_types({}, {.cost_b = 0}); }) == "cost_b");
+}
