@@ -25,7 +25,7 @@ support::Flag superelasticity_flag(calvo::Parameters& parameters) {
 
 support::Flags rate_flags(calvo::Parameters& parameters) {
     return {flag("reset-rate", parameters.reset_rate,
-                 {"A firm's price changes per year", "lambda", "above 0"}),
+                 {"A firm's price changes per year", "lambda", "1e-100 to 1e100"}),
             flag("discount-rate", parameters.discount_rate,
                  {"Discount rate, a fraction per year", "rho", "0 or more"})};
 }

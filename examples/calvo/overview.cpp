@@ -86,7 +86,7 @@ support::Figure concentration_figure(const Concentration& sectors) {
                         Style::line_and_points},
                        {"Calibrated, naive firms", firms, each(sectors.calibrated, naive),
                         Style::dashed}},
-            .log_x = true};
+            .x_limits = support::Limits{0, 25}};
     };
     return {"concentration",
             "Fewer firms charge more and adjust more slowly",

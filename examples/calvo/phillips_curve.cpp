@@ -58,11 +58,14 @@ void add_curve(support::Report& report, const calvo::PhillipsCurve& curve, doubl
         {"weight", support::record_of(weights)},
         {"kernel", support::Record{
                        {"marginal_cost", cost}, {"demand", demand}, {"interest_rate", interest}}}};
-    support::Table summary = support::table_of("phillips_curve", "Phillips curve", weights);
-    summary.add_row({"Coefficient of naive firms (kappa)", curve.naive_coefficient()});
-    summary.add_row({"Slower decay of the kernel (per year)", rates[0]});
-    summary.add_row({"Faster decay of the kernel (per year)", rates[1]});
-    report.tables = {summary,
+    support::Quantities summary{
+        {"naive_coefficient", "Coefficient of naive firms (kappa)", curve.naive_coefficient()},
+        {"kernel_decay_rates.0", "Slower decay of the kernel (per year)", rates[0]},
+        {"kernel_decay_rates.1", "Faster decay of the kernel (per year)", rates[1]}};
+    for (const support::Quantity& quantity : weights) {
+        summary.push_back({"weight." + quantity.key, quantity.label, quantity.value});
+    }
+    report.tables = {support::table_of("phillips_curve", "Phillips curve", summary),
                      {"kernel",
                       "Weight in today's inflation of deviations ahead",
                       {{"years", "years ahead", times},

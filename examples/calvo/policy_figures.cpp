@@ -29,7 +29,7 @@ void add_point_to(support::Panel& panel, double x, double y) {
 }  // namespace
 
 support::Figure kernel_figure(const calvo::Solution& solution, double horizon) {
-    support::Figure figure{"kernel", "What drives today's inflation (the paper's Figure J2)"};
+    support::Figure figure{"kernel", "What drives today's inflation (after Figure J2)"};
     for (const char* title : {"Real marginal cost", "Output", "Nominal interest rate"}) {
         figure.panels.push_back({title, "Years ahead", "Weight in inflation, per year"});
     }
@@ -51,8 +51,7 @@ support::Figure kernel_figure(const calvo::Solution& solution, double horizon) {
 
 support::Figure response_figure(const calvo::Parameters& parameters, calvo::Economy economy,
                                 calvo::Experiment experiment, const calvo::Options& options) {
-    support::Figure figure{"responses",
-                           "A one-point shock to the interest rule (the paper's Figure J3)"};
+    support::Figure figure{"responses", "A one-point shock to the interest rule (after Figure J3)"};
     experiment.steps = curve_steps;
     for (const auto shock : {calvo::Shock::surprise, calvo::Shock::news}) {
         experiment.shock = shock;
@@ -75,22 +74,27 @@ support::Figure trap_figure(const calvo::Parameters& parameters, calvo::Economy 
                             double longest, const calvo::Options& options) {
     support::Panel output{"Output at the start", "Length of the trap, years", "Percent"};
     support::Panel inflation{"Inflation at the start", output.x_label, "Percent a year"};
-    for (const auto conduct : {calvo::Conduct::strategic, calvo::Conduct::naive}) {
+    const auto add_trap = [&](const calvo::Parameters& sector, calvo::Conduct conduct) {
         economy.conduct = conduct;
+        const calvo::Experiment experiment{.shock = calvo::Shock::trap,
+                                           .shock_date = longest,
+                                           .horizon = longest,
+                                           .steps = curve_steps};
         const calvo::ImpulseResponse trap =
-            calvo::try_impulse_response(parameters, economy,
-                                        {.shock = calvo::Shock::trap,
-                                         .shock_date = longest,
-                                         .horizon = longest,
-                                         .steps = curve_steps},
-                                        options);
+            calvo::try_impulse_response(sector, economy, experiment, options);
         // Only the time left matters, so one long trap holds the start of every shorter one.
         const std::vector<double> lengths(trap.times.rbegin(), trap.times.rend());
         add_curve_to(output, conduct, lengths, trap.output);
         add_curve_to(inflation, conduct, lengths, trap.inflation);
-    }
+    };
+    add_trap(parameters, calvo::Conduct::strategic);
+    add_trap(parameters, calvo::Conduct::naive);
+    calvo::Parameters crowded = parameters;
+    crowded.firms = calvo::firm_limit;
+    add_trap(crowded, calvo::Conduct::strategic);
+    output.series.back().label = inflation.series.back().label = "countless firms, same demand";
     return {
-        "trap", "Interest stuck one point too high (the paper's Figure J5)", {output, inflation}};
+        "trap", "Interest stuck one point too high (after Figures J4 and J5)", {output, inflation}};
 }
 
 }  // namespace calvo_program
