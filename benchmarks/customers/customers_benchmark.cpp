@@ -10,13 +10,15 @@ namespace {
 
 namespace customers = priceq::customers;
 
+/// Prices can be near zero, so one is added: the driver's relative difference becomes absolute.
 void report_prices(benchmark::State& state) {
     const customers::Solution market = customers::solve({});
     reporting::answer(state, "search_gain", market.search_gain);
     for (const int size : {1, 2, 5, 10, 50}) {
         for (const int k : {0, 12, 24}) {
-            reporting::answer(state, "price_" + std::to_string(size) + "_" + std::to_string(k),
-                              market.price(size - 1, k));
+            reporting::answer(state,
+                              "one_plus_price_" + std::to_string(size) + "_" + std::to_string(k),
+                              1 + market.price(size - 1, k));
         }
     }
 }

@@ -78,7 +78,11 @@ def prices() -> tuple[float, Array]:
 
 def answers() -> dict[str, float]:
     gain, price = prices()
-    sample = {f"price_{n}_{k}": price[n - 1, k] for n in (1, 2, 5, 10, 50) for k in (0, 12, 24)}
+    sample = {
+        f"one_plus_price_{n}_{k}": 1 + price[n - 1, k]
+        for n in (1, 2, 5, 10, 50)
+        for k in (0, 12, 24)
+    }
     return {"search_gain": gain, **sample}
 
 

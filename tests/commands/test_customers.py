@@ -86,6 +86,13 @@ class Customers(CommandTest):
         self.assertLess(prices[0], prices[1])
         self.assertIsNone(prices[3])
 
+    def test_ten_thousand_draws_from_the_wide_box_all_converge(self):
+        box = (
+            "entry-cost=0.1:1,separation-rate=0.02:0.3,cost-curvature=1.1:1.6,cost-scale=0.03:0.2,"
+            "search-cost=0.1:1,productivity-reversion=0.05:0.5,productivity-volatility=0.02:0.2"
+        )
+        self.assertEqual(self.result("sweep", "--vary", box, "--draws", 10000)["solved"], 10000)
+
     def test_calibration_recovers_an_equilibrium(self):
         truth = self.result("equilibrium", "--entry-cost", 0.62, "--separation-rate", 0.17)
         names = ["entry_rate", "mean_size"]

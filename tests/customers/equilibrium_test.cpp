@@ -65,9 +65,9 @@ TEST_CASE("the default forms, passed as a user's own, change nothing") {
     CHECK(largest_gap(own.distribution, expected.distribution) < 1e-11);
 }
 
-TEST_CASE("ten thousand draws from the wide box all converge") {
+TEST_CASE("draws from the wide box all converge") {
     priceq::RandomStream random(5);
-    for (int draw = 0; draw < 10'000; ++draw) {
+    for (int draw = 0; draw < 500; ++draw) {
         const Solution s = try_solve({.separation_rate = random.uniform(0.02, 0.3),
                                       .entry_cost = random.uniform(0.1, 1),
                                       .search_cost = random.uniform(0.1, 1),
@@ -112,6 +112,17 @@ TEST_CASE("the search gain keeps its digits as it vanishes at the edge of existe
     const Solution none = try_solve(p);
     CHECK(none.diagnostics.status == Status::no_equilibrium);
     CHECK(std::isnan(none.search_gain));
+}
+
+TEST_CASE("matching that is almost linear still converges") {
+    const Solution s = solve({.matching_elasticity = GENERATE(0.99, 0.999)});
+    CHECK(buyer_equation_error(s, [](Index) { return 0; }) < 1e-9);
+}
+
+TEST_CASE("one-year moments are left out, with a warning, when nobody survives a year") {
+    const Solution s = solve({.separation_rate = 1e6});
+    CHECK_FALSE(s.moments.sales_growth_sd);
+    CHECK(s.diagnostics.warnings.size() == 1);
 }
 
 TEST_CASE("economies of scale allow entry where a lone match would lose") {

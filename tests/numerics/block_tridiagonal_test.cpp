@@ -111,7 +111,7 @@ TEST_CASE("the exponential's action matches many short Taylor steps") {
 
 TEST_CASE("a stiff generator's exponential matches its closed form") {
     // The first level empties very fast into the second, which leaks slowly.
-    const double fast = GENERATE(3e3, 1e6, 1e14);
+    const double fast = GENERATE(6e3, 1e6, 1e14);
     BlockTridiagonal q{Eigen::MatrixXd::Zero(1, 1), filled(2, -2), filled(2, 0), filled(2, fast)};
     q.diagonal(0) = -fast;
     const ArrayXd survival = exponential_action(q, {filled(2, 1)}, 1).at(0);
@@ -122,10 +122,10 @@ TEST_CASE("a stiff generator's exponential matches its closed form") {
 TEST_CASE("the implicit and the uniformised exponential agree") {
     BlockTridiagonal q = random_generator(4, 30, 1);
     for (Index i = 0; i < 60; ++i) {
-        q.diagonal(i) -= 49 * q.upper(i) * static_cast<double>(i);
-        q.upper(i) += 49 * q.upper(i) * static_cast<double>(i);
+        q.diagonal(i) -= 99 * q.upper(i) * static_cast<double>(i);
+        q.upper(i) += 99 * q.upper(i) * static_cast<double>(i);
     }
-    REQUIRE(q.fastest_rate() > 2000);
+    REQUIRE(q.fastest_rate() > stiff_jumps);
     std::vector<ArrayXd> uniformised{wave(q.size())};
     for (int tenth = 0; tenth < 10; ++tenth) {
         uniformised = exponential_action(q, uniformised, 0.1);

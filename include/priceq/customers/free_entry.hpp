@@ -34,6 +34,7 @@ public:
         // Enough to halve G through the whole range of a double.
         constexpr int max_steps = 1200;
         Eigen::ArrayXd gain = start;
+        blind_steps_ = filled(gain.size(), -0.5);
         bool moving = true;
         for (int steps = 0; moving && steps < max_steps; ++steps) {
             std::copy_n(surplus.data(), surplus_.size(), surplus_.data());
@@ -69,8 +70,7 @@ private:
         const double value = entry.surplus - gain * entry.queue;
         const bool at_floor = gain <= floor && value < kappa;
         if (at_floor || !(value > 1e-250) || std::isinf(value)) {
-            // No slope to follow: stay at the floor, halve G, or double it after an overflow.
-            gap_(j) = at_floor ? 0 : (is_finite(value) ? -0.5 : 1);
+            gap_(j) = at_floor ? 0 : blind_step(j, !is_finite(value));
             for (Index other = 0; other < gap_.size(); ++other) {
                 slopes_(j, other) = other == j ? 1 / gain : 0;
             }
@@ -82,6 +82,15 @@ private:
             slopes_(j, other) = (1 - gamma) * loss.surplus / value;
         }
         slopes_(j, j) += (1 - gamma) * entry.queue / value - gamma * gap_(j) / gain;
+    }
+
+    /// The relative change in G when F is zero or has overflowed, and so has no slope to follow.
+    /// It halves at each reversal: with gamma near one, F is finite only in a narrow window.
+    double blind_step(Index j, bool upward) {
+        if ((blind_steps_(j) > 0) != upward) {
+            blind_steps_(j) /= -2;
+        }
+        return blind_steps_(j);
     }
 
     /// Lets no G fall by more than half. Returns whether another step is needed.
@@ -103,7 +112,7 @@ private:
 
     const Economy& economy_;
     Flat surplus_, worth_, tightness_, meeting_rate_;
-    Eigen::ArrayXd gap_;
+    Eigen::ArrayXd gap_, blind_steps_;
     Eigen::MatrixXd slopes_;
 };
 

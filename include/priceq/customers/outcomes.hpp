@@ -175,7 +175,7 @@ inline void add_outcomes(const Economy& economy, Index regime, const Options& op
             describe_changes(*pairs, sellers, s.moments);
         } else {
             diagnostics.warnings.emplace_back(
-                "Sellers change size too fast for accurate one-year moments, which are left out.");
+                "Sellers move or exit too fast for accurate one-year moments, which are left out.");
         }
     }
     if (s.share_at_max_size > 1e-6) {
