@@ -55,7 +55,7 @@ def estimate(accounts: Array) -> dict[str, float]:
 
     def residuals(variables: Array) -> Array:
         log_alpha, shape = level_and_shape(variables)
-        return log_excess - log_alpha - shape
+        return np.asarray(log_excess - log_alpha - shape)
 
     fit = least_squares(residuals, START, bounds=BOX, xtol=1e-8, ftol=1e-8, gtol=1e-8)
     q1, share, nu, gamma = fit.x

@@ -8,7 +8,7 @@
 namespace search_test {
 
 TEST_CASE("With two quotes at most, Pareto prices have a closed form") {
-    const double gamma = GENERATE(0.02, 0.5, 1.0, 3.0, 500.0);
+    const double gamma = GENERATE(1e-6, 0.02, 0.5, 1.0, 3.0, 500.0);
     const double q1 = GENERATE(1e-12, 0.3);
     const Solution market = search::solve({.one_quote_share = q1,
                                            .two_quote_share = 1 - q1,

@@ -66,6 +66,7 @@ TEST_CASE("Every ordinary way of saving a table gives the same columns") {
         "note,\"Fixed\ncost\",shop\n\"a \"\"b\"\",\nc\",1.2345E+3,Café\n\"open,20,B\n",
         "\"shop\",\"fixed.cost\"\n\"1\",\"Café\",1234.5\n\"2\",\"B\",20\n",
         "# shop,fixed_cost\nCafé,1234.5\nB,20\n",
+        "shop,fixed_cost\nCafé" + std::string(2, '\0') + ",1234.5\nB,20\n",
         utf16(u"\uFEFFshop\tfixed_cost\r\nCafé\t1234.5\r\nB\t20\r\n", false),
         utf16(u"\uFEFFshop,fixed_cost\nCafé,1234.5\nB,20", true),
         utf16(u"shop,fixed_cost\nCafé,1234.5\nB,20", false));

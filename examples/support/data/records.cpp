@@ -167,7 +167,8 @@ void TextWindow::refuse_unless_text() const {
             throw InputError(fmt::format("'{}' is {}. Save the table as CSV.", name_, kind));
         }
     }
-    if (std::string_view(text_).substr(0, 64).find('\0') != none) {
+    // Fixed-width exports pad their cells with zeros, but never their first line.
+    if (text_.find('\0') < text_.find_first_of("\r\n")) {
         throw InputError(fmt::format(
             "'{}' is not text in UTF-8, UTF-16 or Windows-1252. Save the table as CSV.", name_));
     }

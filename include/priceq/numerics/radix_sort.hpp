@@ -45,23 +45,25 @@ public:
             lowest_ = std::min<std::int64_t>(lowest_, ordered_bits(key));
             highest = std::max<std::int64_t>(highest, ordered_bits(key));
         }
-        const int wanted = std::min<int>(30, static_cast<int>(std::bit_width(keys.size())) + 5);
+        const int wanted = std::min<int>(22, static_cast<int>(std::bit_width(keys.size())) + 5);
         digits = (wanted + 10) / 11;
         digit_bits = (wanted + digits - 1) / digits;
         const auto differing = static_cast<int>(std::bit_width(above_lowest(highest)));
-        dropped_ = std::max<int>(0, differing - digits * digit_bits);
+        bits = std::min<int>(differing, digits * digit_bits);
+        dropped_ = differing - bits;
     }
 
     [[nodiscard]] std::uint64_t operator()(double key) const {
         return above_lowest(ordered_bits(key)) >> dropped_;
     }
 
+    int bits = 0;  ///< Zero if all keys are equal.
     int digits = 0;
     int digit_bits = 0;
 
 private:
-    [[nodiscard]] std::uint64_t above_lowest(std::int64_t bits) const {
-        return static_cast<std::uint64_t>(bits) - static_cast<std::uint64_t>(lowest_);
+    [[nodiscard]] std::uint64_t above_lowest(std::int64_t key) const {
+        return static_cast<std::uint64_t>(key) - static_cast<std::uint64_t>(lowest_);
     }
 
     std::int64_t lowest_ = INT64_MAX;
@@ -105,6 +107,33 @@ inline void sort_on_prefix(std::span<double> keys, std::span<double> companions,
     }
 }
 
+/// The most keys whose working arrays stay in the cache.
+inline constexpr std::size_t cached_keys = 1 << 17;
+
+/// Groups the keys by their leading digit, keeping their order. Returns where each group ends.
+[[nodiscard]] inline std::vector<std::uint32_t> split_on_leading_digit(std::span<double> keys,
+                                                                       std::span<double> companions,
+                                                                       const KeyPrefix& prefix) {
+    constexpr int digit_bits = 8;
+    const int shift = std::max<int>(0, prefix.bits - digit_bits);
+    std::vector<std::uint32_t> starts(1U << digit_bits, 0);
+    for (const double key : keys) {
+        ++starts[prefix(key) >> shift];
+    }
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::uint32_t{0});
+    // One spare column serves both, since fresh memory costs more than reading the keys twice.
+    const auto moved = std::make_unique_for_overwrite<double[]>(keys.size());
+    std::vector<std::uint32_t> next;
+    for (const std::span<double> column : {companions, keys}) {
+        next = starts;
+        for (std::size_t i = 0; i < keys.size(); ++i) {
+            moved[next[prefix(keys[i]) >> shift]++] = column[i];
+        }
+        std::copy_n(moved.get(), keys.size(), column.begin());
+    }
+    return next;
+}
+
 }  // namespace detail
 
 /// Sorts `keys` in ascending order, moving `companions` with them. Equal keys keep their order.
@@ -118,6 +147,17 @@ inline void radix_sort(std::span<double> keys, std::span<double> companions) {
         return;
     }
     const detail::KeyPrefix prefix(keys);
+    if (prefix.bits == 0) {
+        return;
+    }
+    if (keys.size() > detail::cached_keys) {
+        std::size_t first = 0;
+        for (const std::size_t end : detail::split_on_leading_digit(keys, companions, prefix)) {
+            radix_sort(keys.subspan(first, end - first), companions.subspan(first, end - first));
+            first = end;
+        }
+        return;
+    }
     detail::sort_on_prefix(keys, companions, prefix);
     // Only keys that share a prefix can still be out of order. Their own prefix is longer.
     for (std::size_t last = 1; last < keys.size(); ++last) {

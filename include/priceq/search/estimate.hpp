@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -101,6 +102,20 @@ private:
         return estimated_figures(fit_curve(grid_, weights, start, fit_options({})), weights);
     }
 
+    /// With few draws, an interval can miss its estimate by chance alone.
+    void warn_of_shifted_intervals(Estimate& result) const {
+        for (std::size_t index = 0; index < estimated_names.size(); ++index) {
+            const auto [low, high] = (*result.intervals)[index];
+            const double found = result.estimates[index];
+            if (options_.bootstrap >= 100 && (found < low || found > high)) {
+                result.diagnostics.warnings.push_back(message(
+                    "The interval for ", estimated_names[index],
+                    " misses its estimate. Copies of a shop share their highest rank, which shifts "
+                    "the resamples; trust the interval's width more than its position."));
+            }
+        }
+    }
+
     void bootstrap(const Eigen::VectorXd& start, Estimate& result) const {
         const Eigen::MatrixXd draws = study::replicate(
             options_.bootstrap, [&](std::int64_t draw) { return bootstrap_draw(start, draw); },
@@ -112,16 +127,7 @@ private:
             return ConfidenceInterval{numerics::quantile(values, (1 - options_.confidence) / 2),
                                       numerics::quantile(values, (1 + options_.confidence) / 2)};
         });
-        for (std::size_t index = 0; index < estimated_names.size(); ++index) {
-            const auto [low, high] = (*result.intervals)[index];
-            if (result.estimates[index] < low || result.estimates[index] > high) {
-                result.diagnostics.warnings.push_back(
-                    message("The interval for ", estimated_names[index],
-                            " misses its estimate. Copies of a shop share their highest rank, "
-                            "which shifts the resamples of a small year; trust the interval's "
-                            "width more than its position."));
-            }
-        }
+        warn_of_shifted_intervals(result);
         result.bootstrap_not_converged =
             options_.bootstrap - static_cast<int>(converged_draws(draws, 0).size());
         if (result.bootstrap_not_converged > 0) {

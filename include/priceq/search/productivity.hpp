@@ -44,12 +44,21 @@ struct Entrants {
     std::function<ActiveShops<Real>(const Real& cutoff)> above;
 };
 
+/// The log of a share, from whichever of it and its complement holds more digits.
+template <RealNumber Real>
+[[nodiscard]] Real log_of_share(const Real& share, const Real& complement) {
+    using std::log;
+    using std::log1p;
+    return share < complement ? Real(log(share)) : Real(log1p(Real(-complement)));
+}
+
 template <RealNumber Real>
 [[nodiscard]] ActiveShops<Real> pareto_shops(const Real& lowest, const Real& gamma,
                                              const Real& cutoff) {
+    using std::exp;
     using std::pow;
     return {pow(Real(lowest / cutoff), gamma), [gamma](const BasicRank<Real>& rank) {
-                const Real v = pow(rank.above, Real(1 / gamma));
+                const Real v = exp(Real(log_of_share(rank.above, rank.below) / gamma));
                 return Cost<Real>{v, v / (gamma * rank.above)};
             }};
 }
@@ -70,8 +79,7 @@ template <RealNumber Real>
     return {pareto_shops(lowest, gamma, cutoff).share * kept / kept_above(lowest),
             [=](const BasicRank<Real>& rank) {
                 const Real tail = lost + rank.above * kept;
-                const Real log_tail = tail < 0.5 ? log(tail) : log1p(Real(-rank.below * kept));
-                const Real v = exp(Real(log_tail / gamma));
+                const Real v = exp(Real(log_of_share(tail, Real(rank.below * kept)) / gamma));
                 return Cost<Real>{v, kept * v / (gamma * tail)};
             }};
 }
