@@ -31,6 +31,9 @@ support::Flags economy_flags(menu_cost::Parameters& parameters) {
     return {
         choice("market", parameters.market, {Market::duopoly, Market::monopolistic},
                "A rival in each sector, or countless small firms"),
+        flag("firms", parameters.firms,
+             {"Firms in each sector; more than two must be calm; ignored if monopolistic", "n",
+              "2 to 4"}),
         choice("friction", parameters.friction, {Friction::menu_cost, Friction::calvo},
                "What makes prices sticky: a cost, or a lottery"),
         flag("within-elasticity", parameters.within_elasticity,

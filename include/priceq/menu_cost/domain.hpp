@@ -128,4 +128,20 @@ struct EdgeMass {
     }
 };
 
+inline void warn_of_edge(std::string_view end, double mass, Diagnostics& diagnostics) {
+    if (mass > 10 * EdgeMass::negligible) {
+        diagnostics.warnings.push_back(message("The grid's end binds for a share ",
+                                               rounded(mass, 2), " of firms. Move `", end,
+                                               "` outwards."));
+    }
+}
+
+inline void warn_of_coarseness(double audit_frequency, double frequency, Diagnostics& diagnostics) {
+    if (std::abs(audit_frequency / frequency - 1) > 0.01) {
+        diagnostics.warnings.push_back(message("On the certificate's finer grid the frequency is ",
+                                               rounded(audit_frequency), ", not ",
+                                               rounded(frequency), ". Raise `nodes`."));
+    }
+}
+
 }  // namespace priceq::menu_cost::detail

@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "priceq/menu_cost/oligopoly/search.hpp"
 #include "priceq/menu_cost/search.hpp"
 
 namespace priceq::menu_cost {
@@ -15,7 +16,9 @@ template <ProfitFunction Profit, MenuCostDistribution Costs>
     validate(parameters);
     validate(options, parameters.market);
     Economy economy = make_economy(parameters, profit, costs);
-    require_room(economy, options);
+    if (!has_several_rivals(parameters)) {  // More firms have another frictionless markup.
+        require_room(economy, options);
+    }
     return economy;
 }
 
@@ -26,6 +29,10 @@ template <ProfitFunction Profit, MenuCostDistribution Costs>
 [[nodiscard]] Solution try_solve(const Parameters& parameters, const Profit& profit,
                                  const Costs& costs, const Options& options = {}) {
     const detail::Economy economy = detail::checked_economy(parameters, profit, costs, options);
+    if (detail::has_several_rivals(parameters)) {
+        return detail::OligopolySearch(detail::among_several(economy, profit, options), options)
+            .run();
+    }
     return detail::EquilibriumSearch(economy, options).run();
 }
 

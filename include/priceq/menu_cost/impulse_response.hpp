@@ -4,6 +4,7 @@
 
 #include "priceq/menu_cost/equilibrium.hpp"
 #include "priceq/menu_cost/margins.hpp"
+#include "priceq/menu_cost/oligopoly/response.hpp"
 #include "priceq/menu_cost/response.hpp"
 #include "priceq/numerics/hp_filter.hpp"
 
@@ -17,8 +18,10 @@ inline void summarise_output(double hp_lambda, ImpulseResponse& response) {
     response.output_std_hp = numerics::hp_filtered_std(response.output_response, hp_lambda);
 }
 
-inline void trace_paths(const Game& game, LinearResponse& linear, ImpulseResponse& response) {
-    const Parameters& parameters = game.economy.parameters;
+/// `measure()` gives the margins in the month to which `linear` has advanced.
+template <class Linear, std::invocable Measure>
+void trace_paths(Linear& linear, const Measure& measure, ImpulseResponse& response) {
+    const Parameters& parameters = response.equilibrium.parameters;
     const double percent = 100 * parameters.money_shock_std;
     for (VectorXd* path :
          {&response.output_response, &response.inflation_response, &response.intensive_margin,
@@ -26,10 +29,9 @@ inline void trace_paths(const Game& game, LinearResponse& linear, ImpulseRespons
           &response.cheaper_size_response, &response.dearer_size_response}) {
         path->setZero(parameters.horizon);
     }
-    const Margins margins(game);
     for (Index month = 0; month < parameters.horizon && !linear.over(); ++month) {
         linear.advance();
-        const MarginChanges changes = margins.measure(linear.distribution(), linear.policy());
+        const MarginChanges changes = measure();
         response.output_response[month] = -percent * linear.log_markup();
         response.inflation_response[month] = percent * changes.inflation;
         response.intensive_margin[month] = percent * changes.intensive;
@@ -45,7 +47,7 @@ inline void trace_paths(const Game& game, LinearResponse& linear, ImpulseRespons
 
 [[nodiscard]] inline ImpulseResponse respond_to_money(const Economy& economy,
                                                       const Options& options) {
-    constexpr double forecast_error_limit = 0.1;
+    constexpr double error_limit = 0.03;
     EquilibriumSearch search(economy, options);
     ImpulseResponse response{.equilibrium = search.run()};
     Diagnostics& diagnostics = response.diagnostics = response.equilibrium.diagnostics;
@@ -56,13 +58,35 @@ inline void trace_paths(const Game& game, LinearResponse& linear, ImpulseRespons
         const std::shared_ptr<const Game> game = search.response_game();
         LinearResponse linear(*game, response.equilibrium.kind);
         diagnostics.iterations = linear.iterations();
-        diagnostics.residual = linear.forecast_error();
-        if (diagnostics.residual <= forecast_error_limit) {
-            trace_paths(*game, linear, response);
+        diagnostics.residual = linear.response_error();
+        if (diagnostics.residual <= error_limit) {
+            const Margins margins(*game);
+            trace_paths(
+                linear, [&] { return margins.measure(linear.distribution(), linear.policy()); },
+                response);
         } else {
             fail(diagnostics, Status::not_certified,
                  "No path of the aggregate markup was found that firms could expect and that would "
                  "then come true.");
+        }
+    } catch (const SolveError& error) {
+        diagnostics = error.diagnostics();
+    }
+    return response;
+}
+
+[[nodiscard]] inline ImpulseResponse respond_to_money(const OligopolyEconomy& economy,
+                                                      const Options& options) {
+    OligopolySearch search(economy, options);
+    ImpulseResponse response{.equilibrium = search.run()};
+    Diagnostics& diagnostics = response.diagnostics = response.equilibrium.diagnostics;
+    try {
+        if (diagnostics.converged()) {
+            OligopolyResponse linear(search.game());
+            diagnostics.iterations = linear.iterations();
+            diagnostics.residual = linear.forecast_error();
+            trace_paths(
+                linear, [&] { return linear.changes(); }, response);
         }
     } catch (const SolveError& error) {
         diagnostics = error.diagnostics();
@@ -78,6 +102,9 @@ template <ProfitFunction Profit, MenuCostDistribution Costs>
                                                    const Profit& profit, const Costs& costs,
                                                    const Options& options = {}) {
     const detail::Economy economy = detail::checked_economy(parameters, profit, costs, options);
+    if (detail::has_several_rivals(parameters)) {
+        return detail::respond_to_money(detail::among_several(economy, profit, options), options);
+    }
     return detail::respond_to_money(economy, options);
 }
 

@@ -50,16 +50,17 @@ struct ChangeSums {
 
 /// Where free changes put mass at d = 0, as under Calvo, |d| has a kink and its sign a jump between
 /// two nodes. This adds the Euler-Maclaurin terms that a plain sum over nodes misses.
-inline void correct_at_zero(const Game& game, ChangeSums& sums) {
-    const double free_chance = game.economy.reprice(0).probability;
-    for (Index j = 0; j < game.columns(); ++j) {
-        for (Index i = 0; i + 1 < game.rows(); ++i) {
-            const double below = game.play(i, j).reset - game.states[i];
-            const double above = game.play(i + 1, j).reset - game.states[i + 1];
-            if (below > 0 && above <= 0 && below - above < 2 * game.states.step) {
+inline void correct_at_zero(const Economy& economy, const EvenGrid& states, const MatrixXd& resets,
+                            const MatrixXd& masses, ChangeSums& sums) {
+    const double free_chance = economy.reprice(0).probability;
+    for (Index j = 0; j < masses.cols(); ++j) {
+        for (Index i = 0; i + 1 < masses.rows(); ++i) {
+            const double below = resets(i, j) - states[i];
+            const double above = resets(i + 1, j) - states[i + 1];
+            if (below > 0 && above <= 0 && below - above < 2 * states.step) {
                 const double t = below / (below - above);
-                const double slope = game.distribution(i + 1, j) - game.distribution(i, j);
-                const double mass = game.distribution(i, j) + t * slope;
+                const double slope = masses(i + 1, j) - masses(i, j);
+                const double mass = masses(i, j) + t * slope;
                 const double bernoulli = t * t - t + 1.0 / 6;
                 sums.absolute += free_chance * mass * (below - above) * bernoulli;
                 sums.increases += free_chance * (mass * (t - 0.5) - slope * bernoulli / 2);
@@ -84,7 +85,7 @@ inline void correct_at_zero(const Game& game, ChangeSums& sums) {
             sums.mixed += spread > distant * probability ? mass * probability : 0;
         }
     }
-    correct_at_zero(game, sums);
+    correct_at_zero(game.economy, game.states, game.play.resets(), game.distribution, sums);
     return sums;
 }
 
@@ -103,26 +104,34 @@ inline void describe_output(Solution& solution) {
     solution.output_lost_to_dispersion = solution.output_without_dispersion - solution.output;
 }
 
-/// Fills in everything but the certificate and the diagnostics.
-inline void describe(const Game& game, Solution& solution) {
-    const MatrixXd after = game.after_repricing();
-    const VectorXd charged = after.rowwise().sum();
-    const double mean_log_markup = charged.dot(game.actions);
-    solution.average_markup = charged.dot(game.actions.array().exp().matrix());
-    solution.aggregate_markup = game.price_index(after);
-    solution.frictionless_markup = game.economy.frictionless_markup;
+/// Given the mass of firms that charge each log markup. The aggregate markup and the frictionless
+/// one must be set already.
+inline void describe_markups(const VectorXd& log_markups, const VectorXd& charged,
+                             Solution& solution) {
+    const double mean_log_markup = charged.dot(log_markups);
+    solution.average_markup = charged.dot(log_markups.array().exp().matrix());
     solution.log_markup_std = std::sqrt(std::max<double>(
-        charged.dot((game.actions.array() - mean_log_markup).square().matrix()), 0));
+        charged.dot((log_markups.array() - mean_log_markup).square().matrix()), 0));
     describe_output(solution);
+}
 
-    const ChangeSums changes = change_sums(game);
+inline void describe_changes(const ChangeSums& changes, Solution& solution) {
     solution.frequency = changes.power[0];
     solution.mean_absolute_change = changes.absolute / solution.frequency;
     solution.share_of_increases = changes.increases / solution.frequency;
     solution.kurtosis = changes.kurtosis();
     solution.mixed_share = changes.mixed / solution.frequency;
-    solution.temperature = game.temperature;
     solution.kind = kind_of(changes);
+}
+
+/// Fills in everything but the certificate and the diagnostics.
+inline void describe(const Game& game, Solution& solution) {
+    const MatrixXd after = game.after_repricing();
+    solution.aggregate_markup = game.price_index(after);
+    solution.frictionless_markup = game.economy.frictionless_markup;
+    describe_markups(game.actions, after.rowwise().sum(), solution);
+    describe_changes(change_sums(game), solution);
+    solution.temperature = game.temperature;
 
     const double profit = game.profit_scale() * after.cwiseProduct(game.tables.profit).sum();
     solution.menu_cost_paid = game.play.costs().cwiseProduct(game.distribution).sum();

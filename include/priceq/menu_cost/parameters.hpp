@@ -46,7 +46,7 @@ struct Parameters {
     double money_shock_std = 0.0019;       ///< sigma_g > 0: its monthly innovation.
     int horizon = 120;                     ///< T: months of an impulse response.
     double hp_lambda = 14400;              ///< lambda > 0: Hodrick-Prescott smoothing.
-    int firms = 2;                         ///< Firms per sector. Ignored if monopolistic.
+    int firms = 2;                         ///< Per sector, 2 to 4. Ignored if monopolistic.
 
     friend bool operator==(const Parameters&, const Parameters&) = default;
 };
@@ -97,6 +97,8 @@ enum class Kind {
 
 struct Solution;
 
+/// The most firms in a sector. With more than two, only calm equilibria are solved.
+inline constexpr int firm_limit = 4;
 /// The most nodes per axis in a duopoly.
 inline constexpr int duopoly_node_limit = 300;
 /// The most nodes under monopolistic competition.
@@ -179,7 +181,7 @@ inline void validate(const Parameters& parameters) {
     require("money_shock_std", parameters.money_shock_std, above(0));
     require("horizon", parameters.horizon, at_least(1).at_most(12'000));
     require("hp_lambda", parameters.hp_lambda, above(0).at_most(1e12));
-    require("firms", parameters.firms, at_least(2).at_most(2));
+    require("firms", parameters.firms, at_least(2).at_most(firm_limit));
     if (parameters.market == Market::monopolistic && parameters.friction == Friction::calvo) {
         require_finite_calvo_values(parameters);
     }

@@ -25,15 +25,16 @@ struct ImpulseResponse {
     double intensive_share = detail::not_a_number();  ///< Of inflation in month 0.
 
     /// The chance to reprice, in percentage points, of the firm with the lower markup in its
-    /// sector. Monopolistic firms are paired at random.
+    /// sector. Monopolistic firms are paired at random. Among more than two, the cheapest and
+    /// the dearest firm are meant.
     Eigen::VectorXd cheaper_frequency_response{};
     Eigen::VectorXd dearer_frequency_response{};  ///< The same for the other firm.
     /// The mean absolute log price change of the cheaper firm, in percentage points.
     Eigen::VectorXd cheaper_size_response{};
     Eigen::VectorXd dearer_size_response{};  ///< The same for the other firm.
 
-    /// The residual is the gap between the path of log M that firms expect and the one that
-    /// results, relative to that path.
+    /// The residual estimates the relative error in the output response that comes from firms'
+    /// slightly wrong forecast of the aggregate markup.
     Diagnostics diagnostics{};
 };
 

@@ -50,6 +50,8 @@ struct Solution {
 
     /// The states: log markups at last month's prices. In the matrices below, the row is the firm's
     /// own state and the column is its rival's. Under monopolistic competition there is one column.
+    /// With more firms, policies and values have all rivals in the column's state, and the
+    /// distribution is that of a firm and any one rival.
     Eigen::VectorXd log_markups{};
     Eigen::MatrixXd reset_log_markup{};       ///< y*; its mean where the firm randomises.
     Eigen::MatrixXd repricing_probability{};  ///< G.
