@@ -1,4 +1,5 @@
 #include "menu_cost/commands.hpp"
+#include "menu_cost/extensions.hpp"
 
 int main(int argc, char** argv) {
     using namespace menu_cost_program;
@@ -7,6 +8,8 @@ int main(int argc, char** argv) {
                          .question = "How do rivals price when changing a price costs something?",
                          .source = "Mongey (2017)",
                          .overview = overview_command(),
-                         .commands = {equilibrium_command(), irf_command(), sweep_command()}},
+                         .commands = {equilibrium_command(), irf_command(), krusell_smith_command(),
+                                      static_game_command(), calibrate_command(),
+                                      price_stats_command(), map_command(), sweep_command()}},
                         argc, argv);
 }

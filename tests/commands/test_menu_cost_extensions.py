@@ -1,0 +1,154 @@
+"""priceq-menu-cost beyond the duopoly's equilibrium and response, end to end."""
+
+import json
+import math
+import unittest
+
+from harness import CommandTest
+
+HEADER = "market,firm,product,week,price,quantity,promotion\n"
+SHELF = [
+    "north,acme,tea,3,1,30,0",
+    "north,acme,tea,7,2,5,0",
+    "north,acme,tea,11,2,10,0",
+    "north,best,cola,3,1,10,0",
+    "north,best,cola,7,1,10,0",
+    "north,best,cola,11,0.5,40,1",
+]
+CALM = ("--across-elasticity", 3)
+
+
+class MenuCostTest(CommandTest):
+    program = "priceq-menu-cost"
+
+
+class StaticGame(MenuCostTest):
+    def test_gives_the_reference_values(self):
+        game = self.result("static-game")
+        self.assert_near(game["best_response"], 1.244785011, 1e-8)
+        self.assert_near(game["undercutting_gain"], 0.008702116706, 1e-8)
+        self.assert_near(game["following_gain"], 0.02291516987, 1e-8)
+        self.assert_near(game["calvo_reset_markup"], 1.241579015, 1e-8)
+        self.assertIs(game["both_keep_is_equilibrium"], True)
+        self.assertIs(game["both_change_is_equilibrium"], False)
+
+    def test_refuses_a_markup_of_one(self):
+        self.assert_refuses("--initial-markup", "static-game", "--initial-markup", 1)
+
+
+class PriceStats(MenuCostTest):
+    def file(self, rows, header=HEADER):
+        path = self.folder() / "prices.csv"
+        path.write_text(header + "\n".join(rows) + "\n")
+        return path
+
+    def test_counts_pairs_and_changes(self):
+        found = self.result("price-stats", self.file(SHELF))
+        self.assertEqual((found["pairs"], found["changes"]), (3, 1))
+        self.assert_near(found["frequency"], 0.25, 1e-14)
+        self.assert_near(found["mean_absolute_change"], math.log(2), 1e-14)
+        self.assert_near(found["effective_firms"], 2, 1e-14)
+        self.assertIsNone(found["kurtosis"])
+
+    def test_promotions_count_on_request(self):
+        found = self.result("price-stats", self.file(SHELF), "--include-promotions")
+        self.assertEqual((found["pairs"], found["changes"]), (4, 2))
+
+    def test_a_spreadsheet_export_gives_the_same(self):
+        rows = [row.replace(",", ";").replace(".", ",") for row in SHELF]
+        export = self.file(rows, "Weekly prices\n" + HEADER.upper().replace(",", ";"))
+        self.assertEqual(
+            self.result("price-stats", export), self.result("price-stats", self.file(SHELF))
+        )
+
+    def test_a_missing_price_drops_its_row_with_a_warning(self):
+        path = self.file(SHELF + ["north,acme,tea,15,NA,1,0"])
+        run = self.run_program("price-stats", path, "--json")
+        self.assertEqual(json.loads(run.stdout)["rows_dropped"], 1)
+        self.assertIn("line 8", run.stderr)
+
+    def test_errors_name_the_file_the_line_and_the_column(self):
+        for column, row in [
+            ("price", "north,acme,tea,15,0,1,0"),
+            ("quantity", "north,acme,tea,15,1,-1,0"),
+            ("week", "north,acme,tea,15.5,1,1,0"),
+            ("week", SHELF[0]),
+        ]:
+            with self.subTest(row):
+                place = f"prices.csv, line 8, column {column}"
+                self.assert_refuses(place, "price-stats", self.file(SHELF + [row]))
+        self.assert_refuses(
+            "quantity", "price-stats", self.file(SHELF, HEADER.replace("quantity", "units"))
+        )
+        self.assert_refuses("--min-change", "price-stats", self.file(SHELF), "--min-change", -1)
+
+
+class Calibrate(MenuCostTest):
+    def test_its_config_file_reproduces_the_targets(self):
+        out = self.folder()
+        self.output("calibrate", *CALM, "--out", out)
+        found = self.result("equilibrium", "--config", out / "parameters.cfg")
+        moments = [found[key] for key in ("average_markup", "frequency", "mean_absolute_change")]
+        self.assert_near(moments, [1.3, 0.13, 0.1], 1e-5)
+
+    def test_calvo_takes_the_frequency_as_its_probability(self):
+        found = self.result(
+            "calibrate", "--market", "monopolistic", "--friction", "calvo", "--target-size", 0.05
+        )
+        self.assertEqual(found["adjustment_probability"], 0.13)
+        self.assertNotIn("max_menu_cost", found)
+        self.assert_near(found["equilibrium"]["average_markup"], 1.3, 1e-5)
+
+    def test_shows_the_nearest_when_the_targets_cannot_be_met(self):
+        run = self.run_program("calibrate", "--across-elasticity", 6, "--kind", "calm", "--json")
+        self.assertEqual(run.returncode, 3)
+        self.assertIn("nearest", run.stderr)
+        nearest = json.loads(run.stdout)
+        self.assertIs(nearest["targets_met"], False)
+        self.assertLess(nearest["equilibrium"]["average_markup"], 1.29)
+
+    def test_refuses_an_impossible_target(self):
+        self.assert_refuses("--target-frequency", "calibrate", "--target-frequency", 1.5)
+
+
+class KrusellSmith(MenuCostTest):
+    def test_is_near_the_impulse_response_on_any_number_of_threads(self):
+        small = ("krusell-smith", *CALM, "--sectors", 2000, "--months", 400, "--burn-in", 50)
+        alone = self.result(*small, "--threads", 1)
+        self.assertEqual(alone, self.result(*small, "--threads", 2))
+        self.assert_near(alone["output_std"], self.result("irf", *CALM)["output_std"], 0.1)
+
+    def test_says_that_it_cannot_hold_a_price_war(self):
+        self.assert_fails(3, "cannot hold a price war", "krusell-smith")
+
+    def test_refuses_a_panel_too_large(self):
+        self.assert_refuses("--sectors", "krusell-smith", *CALM, "--sectors", 2_000_000_000)
+
+
+class SeveralFirms(MenuCostTest):
+    def test_three_firms_respond_with_a_certificate(self):
+        response = self.result("irf", "--firms", 3, "--nodes", 22)
+        self.assertLess(response["equilibrium"]["exploitability"], 1e-6)
+        # In month 0, money growth of 0.19% goes into either prices or output.
+        impact = response["output_response"][0] + response["inflation_response"][0]
+        self.assert_near(impact, 0.19, 0.01)
+
+    def test_refusals_name_the_flag(self):
+        self.assert_refuses("--firms", "equilibrium", "--firms", 5)
+        self.assert_refuses("--nodes", "equilibrium", "--firms", 4, "--nodes", 100)
+
+
+class Map(MenuCostTest):
+    def test_a_calm_corner_is_certified_everywhere(self):
+        found = self.result(
+            "map", "--points", 2, "--across-elasticity-from", 4, "--max-menu-cost-from", 0.2
+        )
+        self.assertEqual((found["certified"], found["calm_only"]), (4, 4))
+        self.assertEqual([point["across_elasticity"] for point in found["map"]], [4, 5, 4, 5])
+
+    def test_refuses_a_range_beyond_the_within_elasticity(self):
+        self.assert_refuses("--across-elasticity-to", "map", "--across-elasticity-to", 11)
+
+
+if __name__ == "__main__":
+    unittest.main()
