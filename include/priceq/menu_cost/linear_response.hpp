@@ -130,8 +130,9 @@ public:
     [[nodiscard]] const MatrixXd& distribution() const { return distribution_; }  ///< dL.
     [[nodiscard]] const PolicyChange& policy() const { return policy_; }
     [[nodiscard]] double log_markup() const { return outcomes_.cwiseProduct(index_).sum(); }
-    /// The gap between the expected path of log M and the one that results, relative to that path.
-    [[nodiscard]] double forecast_error() const { return forecast_error_; }
+    /// The relative gap between the expected path of log M and the one that results, times the
+    /// strength with which expectations of M feed back into it. That is weak: M only scales profits.
+    [[nodiscard]] double response_error() const { return feedback_ * forecast_error_; }
     [[nodiscard]] int iterations() const { return iterations_; }
 
 private:
@@ -274,6 +275,7 @@ private:
             inputs_[k + 1].weight = weights[k];
             path += weights[k] * paths.col(k + 1);
             error -= weights[k] * surprises.col(k);
+            feedback_ = std::max<double>(feedback_, paths.col(k + 1).norm() / surprises.col(k).norm());
         }
         forecast_error_ = error.norm() / (path.norm() + 1e-4);
     }
@@ -284,6 +286,7 @@ private:
     MatrixXd index_;                      ///< d log M for a unit of mass on each pair of actions.
     std::vector<GeometricInput> inputs_;  ///< Money, then the parts of log M.
     double forecast_error_ = 0;
+    double feedback_ = 0;  ///< The largest ratio of the path of M that results to the one expected.
     int iterations_ = 0;
 
     Index month_ = 0;
