@@ -163,8 +163,9 @@ inline void add_outcomes(const Economy& economy, Index regime, const Options& op
                 p.search_cost * (1 - s.active_buyers) - p.entry_cost * s.potential_entrants;
     s.productivity_chain = chain_moments(economy.productivity, options.one_year_moments);
     // Entry must equal exit, which checks the distribution independently of how it was found.
-    if (!(std::abs(s.moments.entry_rate / s.moments.exit_rate - 1) < 1e-7 && s.sellers > 0 &&
-          is_finite(s.welfare + s.buyer_value + s.moments.mean_price))) {
+    const bool balanced = std::abs(s.moments.entry_rate / s.moments.exit_rate - 1) < 1e-7;
+    if (!balanced || s.sellers <= 0 ||
+        !is_finite(s.welfare + s.buyer_value + s.moments.mean_price)) {
         fail(diagnostics, Status::not_certified,
              "The distribution of sellers cannot be computed accurately: the rates span too many "
              "orders of magnitude. Try a less extreme `failure_rate` or `matching_elasticity`.");
