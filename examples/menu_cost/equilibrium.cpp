@@ -41,7 +41,7 @@ support::Record equilibrium_record(const menu_cost::Solution& solution) {
 }
 
 std::string why_the_duopoly_differs() {
-    return "At the paper's calibration the only equilibrium that we find is a price war: once "
+    return "At the paper's calibration we find no calm equilibrium, but a price war: once "
            "markups have sunk, a firm undercuts, and when they are lower still one jumps back up. "
            "Prices therefore change more often, and by more, than the paper reports. Coarse "
            "splines, the paper's method, smooth the war away and give its frequency and size, but "

@@ -82,7 +82,7 @@ support::Flags method_flags(menu_cost::Options& options) {
         flag("max-log-markup", options.max_log_markup,
              {"The grid's upper end; automatic if unset", "", "the frictionless log markup to 50"}),
         flag("tolerance", options.tolerance,
-             {"Largest residual, as a fraction of revenue", "", "(0, 1)"}),
+             {"Largest residual, as a fraction of revenue", "", "[1e-13, 1)"}),
         flag("exploitability-limit", options.exploitability_limit,
              {"Largest fraction of its value that a firm may gain by deviating", "", "above 0"}),
         flag("max-iterations", options.max_iterations,

@@ -98,11 +98,10 @@ public:
 
 private:
     void decide(Index state, double keep, const numerics::Peak& peak, Choice& own) const {
-        const double gain = peak.height - keep;
-        const Repricing repricing = game_.economy.reprice(gain);
+        const Repricing repricing = game_.economy.reprice(peak.height - keep);
         own.repricing.density = repricing.density;
         own.repricing.cost = repricing.cost;
-        own.value = keep + repricing.probability * gain - repricing.cost;
+        own.value = repricing.value(keep, peak.height);
         set_reset(game_.states, state, peak.place, repricing.probability, own);
     }
 

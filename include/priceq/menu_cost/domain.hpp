@@ -113,13 +113,15 @@ struct EdgeMass {
         const bool lottery = game.resets.size > 0;
         const EvenGrid& grid = lottery ? game.resets : game.states;
         const double margin = (lottery ? 1 : 3.001) * grid.step;
-        const double nodes_per_sigma = game.economy.parameters.shock_std / game.states.step;
+        // The end node stands for all that lies beyond it. Without a rival that tail can be long.
+        const double nodes_beyond = (game.economy.has_rival ? 1 : 20) *
+                                    game.economy.parameters.shock_std / game.states.step;
         for (Index j = 0; j < game.columns(); ++j) {
             for (Index i = 0; i < game.rows(); ++i) {
                 const Choice& choice = game.play(i, j);
                 const double mass = game.distribution(i, j) * game.mass_scale(i, j);
                 const double moving = mass * choice.repricing.probability;
-                const double cut_off = std::max<double>(nodes_per_sigma, 1) * (mass - 0.9 * moving);
+                const double cut_off = std::max<double>(nodes_beyond, 1) * (mass - 0.9 * moving);
                 low += (i == 0 ? cut_off : 0) + (choice.reset < grid.first + margin ? moving : 0);
                 high += (i == game.rows() - 1 ? cut_off : 0) +
                         (choice.reset > grid.last() - margin ? moving : 0);

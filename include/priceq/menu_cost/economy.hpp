@@ -23,6 +23,11 @@ struct Repricing {
     double probability = 0;  ///< G.
     double density = 0;      ///< dG / d(gain).
     double cost = 0;         ///< The menu cost that it expects to pay.
+
+    /// v. In this form a ruinous price that is never kept cannot swamp it in rounding.
+    [[nodiscard]] double value(double keep, double reset) const {
+        return (1 - probability) * keep + probability * reset - cost;
+    }
 };
 
 /// Profit and the price index's term, with a row for each own markup and a column for each rival's.
@@ -48,6 +53,20 @@ struct Economy {
 
     [[nodiscard]] bool calvo() const { return parameters.friction == Friction::calvo; }
 };
+
+/// The economy in which the effect on profits of the rival's distance from the frictionless markup
+/// is multiplied by `rivalry`. At zero there is no game; above one the game is fiercer.
+[[nodiscard]] inline Economy with_rivalry(Economy economy, double rivalry) {
+    const VectorXd frictionless = VectorXd::Constant(1, std::log(economy.frictionless_markup));
+    economy.tabulate = [=, tabulate = economy.tabulate](const VectorXd& own,
+                                                        const VectorXd& rival) {
+        Tables tables = tabulate(own, rival);
+        tables.profit *= rivalry;
+        tables.profit.colwise() += (1 - rivalry) * tabulate(own, frictionless).profit.col(0);
+        return tables;
+    };
+    return economy;
+}
 
 template <ProfitFunction Profit>
 [[nodiscard]] Tables tabulate(const Profit& demand, bool has_rival, const VectorXd& own,

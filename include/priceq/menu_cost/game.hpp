@@ -66,7 +66,7 @@ struct Game {
     int threads;
     Shocks shocks;
     Tables tables;  ///< At every pair of actions.
-    /// The size of a value in each state, and of a mass's effect on the price index. Stale Calvo
+    /// The size of a value in each state, and of a mass's effect on the moments. Stale Calvo
     /// prices make both span many magnitudes, so errors are judged relative to these.
     MatrixXd value_scale;
     MatrixXd mass_scale;
@@ -93,14 +93,8 @@ struct Game {
         shocks = Shocks(economy, actions, states, economy.drift, threads);
         tables = economy.tabulate(actions, actions);
         const Index own = states.nearest(std::log(aggregate_markup));
-        const Index rival = economy.has_rival ? own : 0;
-        distribution(own, rival) = 1;
-        value_scale = economy.parameters.firm_revenue +
-                      profit_scale() * tables.profit.topLeftCorner(rows(), columns()).array().abs();
-        mass_scale = tables.index_term.topLeftCorner(rows(), columns()).cwiseAbs();
-        mass_scale = (mass_scale / (mass_scale(own, rival) + 1e-300)).cwiseMax(1.0).cwiseMin(1e100);
-        level_weights_ = (economy.parameters.firm_revenue / value_scale.array()).square();
-        level_weights_ /= level_weights_.sum();
+        distribution(own, economy.has_rival ? own : 0) = 1;
+        set_scales();
     }
 
     [[nodiscard]] Index rows() const { return states.size; }
@@ -195,9 +189,19 @@ struct Game {
         return error * nodes;
     }
 
+    /// Under Calvo M scales every value and changes no choice, so it can be found last.
+    void adopt_price_index(double tolerance) {
+        const double before = profit_scale();
+        aggregate_markup = price_index(after_repricing());
+        set_scales();
+        settle(tolerance);  // At the true M the far tail of L can weigh much more.
+        value *= profit_scale() / before;
+    }
+
     /// Takes M from a game on another grid, and L as the shocks would carry it over.
     void inherit_distribution(const Game& old) {
         aggregate_markup = old.aggregate_markup;
+        set_scales();
         Shocks(economy, old.actions, states, economy.drift, threads)
             .spread(old.after_repricing(), distribution);
     }
@@ -210,6 +214,28 @@ struct Game {
     }
 
 private:
+    /// A state's losses count only as far as a firm would bear them instead of repricing.
+    void set_scales() {
+        const Index typical = states.nearest(std::log(aggregate_markup));
+        const double typical_index_term =
+            tables.index_term(typical, economy.has_rival ? typical : 0);
+        const double revenue = economy.parameters.firm_revenue;
+        const double scale = profit_scale();
+        value_scale = mass_scale = level_weights_ = value;
+        for (Index j = 0; j < columns(); ++j) {
+            for (Index i = 0; i < rows(); ++i) {
+                const double stake = scale * std::abs(tables.profit(i, j));
+                const double stays = 1 - economy.reprice(stake).probability;
+                const double weight = std::max<double>(
+                    std::abs(tables.index_term(i, j) / typical_index_term), stake / revenue);
+                value_scale(i, j) = revenue + stays * stake;
+                mass_scale(i, j) = stays * weight > 1 ? std::min<double>(stays * weight, 1e100) : 1;
+                level_weights_(i, j) = square(revenue / value_scale(i, j));
+            }
+        }
+        level_weights_ /= level_weights_.sum();
+    }
+
     MatrixXd level_weights_;
 };
 

@@ -94,7 +94,9 @@ inline void sweep(Game& game, Reach reach, MatrixXd& worth, MatrixXd& after) {
     game.value = game.play.values();
     game.centre(game.value);
     game.reprice(game.distribution, after);
-    game.aggregate_markup = game.price_index(after);
+    if (!game.economy.calvo()) {
+        game.aggregate_markup = game.price_index(after);
+    }
     game.shocks.spread(after, game.distribution);
 }
 
@@ -102,7 +104,8 @@ inline void sweep(Game& game, Reach reach, MatrixXd& worth, MatrixXd& after) {
 /// residual has not halved for some lifetimes of a price, as happens where play cycles.
 [[nodiscard]] inline bool iterate_calm(Game& game, double tolerance, Monitor& monitor) {
     const double duration = std::min<double>(Scales(game.economy).duration(), 200);
-    const double patience = (game.economy.has_rival ? 3 : 20) * (duration + 4);
+    // Without a rival the map is a contraction, so it may be slow but it cannot cycle.
+    const double patience = game.economy.has_rival ? 3 * (duration + 4) : 3000;
     CalmUnknowns unknowns(game);
     numerics::Anderson anderson(unknowns.size(), 12);
     VectorXd point(unknowns.size());
@@ -120,8 +123,14 @@ inline void sweep(Game& game, Reach reach, MatrixXd& worth, MatrixXd& after) {
         unknowns.read(image);
         residual = largest_magnitude(image - point);
         monitor.record(residual);
-        if (!is_finite(residual) || (checking && residual <= tolerance)) {
-            return is_finite(residual);
+        if (!is_finite(residual)) {
+            return false;
+        }
+        if (checking && residual <= tolerance) {
+            if (game.economy.calvo()) {
+                game.adopt_price_index(tolerance);
+            }
+            return true;
         }
         if (residual < milestone / 2) {
             milestone = residual;
@@ -155,12 +164,9 @@ inline void start_from_flexible_prices(Game& game) {
 /// and lets the true profits in by steps. Returns the share of the way that was solved.
 [[nodiscard]] inline double continue_from_no_rivalry(Game& game, Monitor& monitor) {
     constexpr int steps = 6;
-    const MatrixXd profit = game.tables.profit;
-    const VectorXd frictionless = VectorXd::Constant(1, std::log(game.economy.frictionless_markup));
-    const VectorXd alone = game.economy.tabulate(game.actions, frictionless).profit;
     for (int step = 0; step <= steps; ++step) {
         const double rivalry = static_cast<double>(step) / steps;
-        game.tables.profit = (rivalry * profit).colwise() + (1 - rivalry) * alone;
+        game.tables = with_rivalry(game.economy, rivalry).tabulate(game.actions, game.actions);
         if (!iterate_calm(game, 1e-4, monitor)) {
             return std::max<double>(step - 1, 0) / steps;
         }
@@ -183,6 +189,8 @@ public:
         double step = economy_.has_rival
                           ? std::clamp(scales_.band / 2.8, scales_.sigma / 4, 0.75 * scales_.sigma)
                           : scales_.sigma / (economy_.calvo() ? 3 : 12);
+        // Demand bends over a distance of about one over its elasticity.
+        step = std::min<double>(step, (1 - 1 / economy_.frictionless_markup) / 4);
         std::optional<Game> game = first_solution(states(step));
         for (int round = 0; game && round < 8; ++round) {
             const double wanted = std::min<double>(step, step_needed(*game));
@@ -190,7 +198,11 @@ public:
                 break;
             }
             step = wanted;
-            game = solve_from(*game, states(step));
+            std::optional<Game> next = solve_from(*game, states(step));
+            if (!next && !economy_.has_rival) {
+                break;  // The tails have outgrown double precision. The edge's warning says so.
+            }
+            game = std::move(next);
         }
         return game;
     }
@@ -208,8 +220,9 @@ private:
     [[nodiscard]] EvenGrid states(double step) const {
         return options_.nodes
                    ? EvenGrid::with_size(domain_.low, domain_.high, *options_.nodes)
-                   : EvenGrid::with_step(domain_.low, domain_.high, step, 16,
-                                         economy_.has_rival ? 160 : node_limit(economy_));
+                   : EvenGrid::with_step(
+                         domain_.low, domain_.high, step, 16,
+                         economy_.has_rival && !economy_.calvo() ? 160 : node_limit(economy_));
     }
 
     [[nodiscard]] std::optional<Game> first_solution(const EvenGrid& grid) {

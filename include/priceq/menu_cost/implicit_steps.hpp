@@ -113,13 +113,15 @@ private:
 
         // Take the longest step whose outcome the linear model foresaw, or else an eighth.
         const double felt_residual = std::max<double>(felt_size(residual), game_tolerance_);
-        for (double length = 1;; length /= 2) {
+        // A direction far longer than the residual comes from a nearly singular matrix.
+        const double longest = std::min<double>(1, 10 * size(residual) / size(direction));
+        for (double length = longest;; length /= 2) {
             const MatrixXd value = game_.value + length * direction;
             game_.find_worth(value, next_worth_);
             play_month(next_worth_);
             const MatrixXd outcome = gap(trial_, value);
             const MatrixXd foreseen = (1 - length) * residual + length * damping_ * direction;
-            if (length < 0.2 || size(outcome) < tolerance_ ||
+            if (!(length >= 0.2) || size(outcome) < tolerance_ ||
                 felt_size(outcome - foreseen) < length * felt_residual) {
                 damping_ = length == 1 ? damping_ / 2 : std::clamp(2 * damping_, 0.1, 0.5);
                 game_.value = value;

@@ -131,7 +131,8 @@ public:
     [[nodiscard]] const PolicyChange& policy() const { return policy_; }
     [[nodiscard]] double log_markup() const { return outcomes_.cwiseProduct(index_).sum(); }
     /// The relative gap between the expected path of log M and the one that results, times the
-    /// strength with which expectations of M feed back into it. That is weak: M only scales profits.
+    /// strength with which expectations of M feed back into it. That is weak: M only scales
+    /// profits.
     [[nodiscard]] double response_error() const { return feedback_ * forecast_error_; }
     [[nodiscard]] int iterations() const { return iterations_; }
 
@@ -275,7 +276,8 @@ private:
             inputs_[k + 1].weight = weights[k];
             path += weights[k] * paths.col(k + 1);
             error -= weights[k] * surprises.col(k);
-            feedback_ = std::max<double>(feedback_, paths.col(k + 1).norm() / surprises.col(k).norm());
+            feedback_ =
+                std::max<double>(feedback_, paths.col(k + 1).norm() / surprises.col(k).norm());
         }
         forecast_error_ = error.norm() / (path.norm() + 1e-4);
     }

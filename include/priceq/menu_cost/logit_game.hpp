@@ -40,11 +40,11 @@ struct LogitFirm {
         }
         choice.action[0] = static_cast<std::int16_t>(state);
         const double floor = depth == logit_depth ? std::exp(-logit_depth) : std::exp(-depth);
-        const double gain = logit_weights(in_use, best, temperature, floor, lottery) - payoffs[0];
-        choice.repricing = game.economy.reprice(gain);
+        const double mean = logit_weights(in_use, best, temperature, floor, lottery);
+        choice.repricing = game.economy.reprice(mean - payoffs[0]);
         choice.chance.assign(choice.repricing.probability, lottery);
         choice.chance[0] = 1 - choice.repricing.probability;
-        choice.value = payoffs[0] + choice.repricing.probability * gain - choice.repricing.cost;
+        choice.value = choice.repricing.value(payoffs[0], mean);
         choice.temperature = temperature;
     }
 

@@ -203,7 +203,7 @@ inline void validate(const Options& options, Market market = Market::duopoly) {
                 above(options.min_log_markup.value_or(-50)).at_most(50),
                 "It must exceed `min_log_markup`.");
     }
-    require("tolerance", options.tolerance, above(0).below(1));
+    require("tolerance", options.tolerance, at_least(1e-13).below(1));
     require("exploitability_limit", options.exploitability_limit, above(0));
     require("max_iterations", options.max_iterations, at_least(1).at_most(1e6));
     validate_threads(options.threads);

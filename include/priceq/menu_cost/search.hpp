@@ -104,9 +104,9 @@ private:
         if (accept(std::move(game), Method::logit)) {
             return;
         }
-        // A finer grid gains a factor of five or so, which cannot mend a large miss.
-        const bool near_miss = solution_.exploitability < 10 * options_.exploitability_limit;
-        if (!near_miss || !accept(logit_.refine(*solution_.game), Method::logit)) {
+        // A finer grid gains a small factor, which cannot mend a large miss.
+        const bool near_miss = solution_.exploitability < 4 * options_.exploitability_limit;
+        if (!near_miss || !accept(logit_.refine(), Method::logit)) {
             reject("");
         }
     }
@@ -166,10 +166,10 @@ private:
             text += message(" The last answer's exploitability was ",
                             rounded(solution_.exploitability, 2), ".");
         }
-        if (calm_stalled_ && economy_.has_rival) {
+        if (calm_stalled_ && economy_.has_rival && grid_.rivalry_reached() < 1) {
             text +=
                 message(" A calm equilibrium was last solved with ",
-                        rounded(100 * grid_.rivalry_reached(), 2),
+                        std::lround(100 * grid_.rivalry_reached()),
                         "% of the rival's effect on profits. A higher `across_elasticity`, such "
                         "as 3, weakens that effect.");
         }
@@ -177,21 +177,10 @@ private:
     }
 
     void warn() {
-        const Game& game = *solution_.game;
-        auto& warnings = solution_.diagnostics.warnings;
-        const EdgeMass edge(game);
-        for (const auto& [mass, end] :
-             {std::pair{edge.low, "min_log_markup"}, std::pair{edge.high, "max_log_markup"}}) {
-            if (mass > 10 * EdgeMass::negligible) {
-                warnings.push_back(message("The grid's end binds for a share ", rounded(mass, 2),
-                                           " of firms. Move `", end, "` outwards."));
-            }
-        }
-        if (std::abs(audit_frequency_ / solution_.frequency - 1) > 0.01) {
-            warnings.push_back(message("On the certificate's finer grid the frequency is ",
-                                       rounded(audit_frequency_), ", not ",
-                                       rounded(solution_.frequency), ". Raise `nodes`."));
-        }
+        const EdgeMass edge(*solution_.game);
+        warn_of_edge("min_log_markup", edge.low, solution_.diagnostics);
+        warn_of_edge("max_log_markup", edge.high, solution_.diagnostics);
+        warn_of_coarseness(audit_frequency_, solution_.frequency, solution_.diagnostics);
     }
 
     const Economy& economy_;
