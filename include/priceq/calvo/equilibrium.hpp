@@ -22,9 +22,8 @@ namespace detail {
 
 /// The polynomial's root nearest zero, on the side given by `direction`.
 template <RealNumber Real>
-[[nodiscard, gnu::flatten]] numerics::Root<Real> polynomial_slope(const LocalGame<Real>& game,
-                                                                  const Real& direction,
-                                                                  int max_iterations) {
+[[nodiscard]] numerics::Root<Real> polynomial_slope(const LocalGame<Real>& game,
+                                                    const Real& direction, int max_iterations) {
     using numerics::Polynomial;
     const Polynomial<Real, 6> polynomial = game.consistency(Polynomial<Real, 1>{{0, direction}});
     numerics::Root<Real> root =
