@@ -82,7 +82,8 @@ std::optional<double> read_with_mark(std::string_view text, char decimal_mark) {
             plain += text.substr(0, group);
             text.remove_prefix(group);
             // Indian usage puts two digits in every group but the last.
-            if (group != 3 && !(group == 2 && separator == "," && text.starts_with(','))) {
+            const bool indian = group == 2 && separator == "," && text.starts_with(',');
+            if (group != 3 && !indian) {
                 return std::nullopt;
             }
         }
