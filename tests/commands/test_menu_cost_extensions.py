@@ -118,6 +118,10 @@ class KrusellSmith(MenuCostTest):
         self.assertEqual(alone, self.result(*small, "--threads", 2))
         self.assert_near(alone["output_std"], self.result("irf", *CALM)["output_std"], 0.1)
 
+    def test_flexible_prices_leave_output_still(self):
+        flexible = ("--friction", "calvo", "--adjustment-probability", 1)
+        self.assertEqual(self.result("krusell-smith", *flexible, "--sectors", 100)["output_std"], 0)
+
     def test_says_that_it_cannot_hold_a_price_war(self):
         self.assert_fails(3, "cannot hold a price war", "krusell-smith")
 

@@ -31,6 +31,14 @@ TEST_CASE("Krusell-Smith and the impulse response agree on how much output moves
     CHECK(simulated.mean_dynamic_error < 0.2 * simulated.output_std);
 }
 
+TEST_CASE("With flexible prices, Krusell-Smith finds that money is neutral") {
+    const KrusellSmith result =
+        krusell_smith({.friction = Friction::calvo, .adjustment_probability = 1},
+                      {.sectors = 100, .months = 60, .burn_in = 5});
+    CHECK(result.output_std == 0);
+    CHECK_THAT(result.mean_aggregate_markup, near(1.2, 1e-4));
+}
+
 TEST_CASE("A panel depends on its seed, and not on the number of threads") {
     const auto path = [](std::uint64_t seed, int threads) {
         return krusell_smith({.across_elasticity = 5},

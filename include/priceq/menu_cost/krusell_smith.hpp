@@ -30,8 +30,8 @@ struct KrusellSmith {
     double mean_aggregate_markup = detail::not_a_number();      ///< Mbar.
     double money_growth_coefficient = detail::not_a_number();   ///< a1.
     double lagged_markup_coefficient = detail::not_a_number();  ///< a2.
-    double r_squared = detail::not_a_number();
-    double forecast_error_std = detail::not_a_number();  ///< Of log M, one month ahead.
+    double r_squared = detail::not_a_number();                  ///< NaN if money moves nothing.
+    double forecast_error_std = detail::not_a_number();         ///< Of log M, one month ahead.
     /// The mean absolute error when the rule runs on its own forecasts for the whole sample, and
     /// never sees the true markup (den Haan, 2010).
     double mean_dynamic_error = detail::not_a_number();
@@ -157,6 +157,17 @@ inline void describe(const Parameters& parameters, const ForecastRule& rule,
                            std_of(numerics::hp_cycle(forecast, lambda));
 }
 
+/// With flexible prices the markup does not move, and a regression would only fit rounding.
+inline void describe_neutral_money(const MarkupHistory& history, KrusellSmith& result) {
+    result.mean_aggregate_markup = std::exp(history.mean_log_markup);
+    result.money_growth_coefficient = result.lagged_markup_coefficient = 0;
+    result.forecast_error_std = result.mean_dynamic_error = result.max_dynamic_error = 0;
+    result.output_std = result.output_std_hp = result.sample_output_std = 0;
+    result.output_path = result.forecast_output_path = VectorXd::Zero(history.markup.size());
+    result.diagnostics.residual = 0;
+    result.diagnostics.status = Status::converged;
+}
+
 /// The stationary game, on a grid small enough to be held at every aggregate node.
 [[nodiscard]] inline Game game_for_panel(const Game& solved) {
     constexpr Index most_nodes = 100;
@@ -194,6 +205,10 @@ inline void settle_rule(const Game& game, const PanelOptions& panel, const Optio
             return;
         }
         const MarkupHistory history = simulate_panel(game, policies, panel, options.threads);
+        if (std_of(history.markup) < 1e-4 * money_std) {
+            describe_neutral_money(history, result);
+            return;
+        }
         const ForecastRule next = history.estimate_rule();
         diagnostics.residual = (std::abs(next.mean_log_markup - rule.mean_log_markup) +
                                 std::abs(next.on_money - rule.on_money) * money_std) /
@@ -201,8 +216,7 @@ inline void settle_rule(const Game& game, const PanelOptions& panel, const Optio
                                std::abs(next.on_lag - rule.on_lag);
         if (!(is_finite(diagnostics.residual) && std::abs(next.on_lag) < 1)) {
             fail(diagnostics, Status::non_finite,
-                 "The simulation gives no stable forecast rule: the aggregate markup either does "
-                 "not move or does not return. Raise `months`, or use the impulse response.");
+                 "The simulation gives no stable forecast rule. Raise `months` and `sectors`.");
             return;
         }
         rule = next;

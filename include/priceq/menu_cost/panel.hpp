@@ -19,7 +19,8 @@ struct CubicPlace {
     Index first = 0;
     Eigen::Array4d weights;
 
-    CubicPlace(const EvenGrid& grid, double inverse_step, double log_markup) {
+    [[gnu::always_inline]] CubicPlace(const EvenGrid& grid, double inverse_step,
+                                      double log_markup) {
         const auto last = static_cast<double>(grid.size - 1);
         const double position =
             std::min<double>(std::max<double>((log_markup - grid.first) * inverse_step, 0), last);
@@ -30,7 +31,8 @@ struct CubicPlace {
     }
 
     /// A table's value when this is the own markup. A table of one column ignores the rival.
-    [[nodiscard]] double read(const MatrixXd& table, const CubicPlace& rival) const {
+    [[nodiscard, gnu::always_inline]] double read(const MatrixXd& table,
+                                                  const CubicPlace& rival) const {
         const auto column = [&](Index j) {
             return Eigen::Map<const Eigen::Array4d>(table.data() + first + j * table.rows());
         };
@@ -111,7 +113,7 @@ private:
         return draws;
     }
 
-    [[nodiscard]] CubicPlace place(double log_markup) const {
+    [[nodiscard, gnu::always_inline]] CubicPlace place(double log_markup) const {
         return {game_.states, inverse_step_, log_markup};
     }
 

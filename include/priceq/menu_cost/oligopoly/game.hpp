@@ -148,7 +148,7 @@ struct Oligopoly {
         own.reset(state) = states[first] + states.step * peak.place.position();
         own.probability(state) = repricing.probability;
         own.cost(state) = repricing.cost;
-        own.value(state) = kept + repricing.probability * (peak.height - kept) - repricing.cost;
+        own.value(state) = repricing.value(kept, peak.height);
     }
 
     /// In each sector firms respond in turn, until none changes its mind or the rounds run out.
