@@ -1,6 +1,6 @@
 #include <cstdio>
 
-#include <priceq/calvo.hpp>
+#include <priceq/calvo/equilibrium.hpp>
 
 int main() {
     for (const int firms : {2, 3, 10, 1'000'000}) {
