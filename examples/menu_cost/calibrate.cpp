@@ -54,7 +54,7 @@ support::TextFile config_file(const menu_cost::Solution& solution) {
     for (const support::Flag& flag : economy_flags(parameters)) {
         text += fmt::format("{} = {}\n", flag.name, flag.current());
     }
-    return {"parameters.cfg", text};
+    return {"parameters.conf", text};
 }
 
 support::Report run_calibrate(const CalibrateSettings& settings, const support::Context& context) {

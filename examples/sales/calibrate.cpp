@@ -30,7 +30,7 @@ support::Report run_calibrate(const sales::Targets& targets, const support::Cont
          {"normal_markup", "Normal price over marginal cost", result.normal_markup}});
     report.add_diagnostics(result.diagnostics);
     report.files = {
-        {"parameters.cfg",
+        {"parameters.conf",
          fmt::format("loyal-elasticity = {}\nbargain-elasticity = {}\nloyal-share = {}\n", eps, eta,
                      lambda)}};
     return report;

@@ -34,7 +34,8 @@ Integer parse_integer(std::string_view text) {
     if (!value || *value != std::floor(*value)) {
         throw InputError(fmt::format("'{}' is not a whole number", text));
     }
-    const double largest = std::min<double>(0x1p53, std::numeric_limits<Integer>::max());
+    const double largest =
+        std::min(0x1p53, static_cast<double>(std::numeric_limits<Integer>::max()));
     if (*value > largest || *value < static_cast<double>(std::numeric_limits<Integer>::min())) {
         throw InputError(fmt::format("'{}' is out of range", text));
     }

@@ -87,7 +87,7 @@ class Calibrate(MenuCostTest):
     def test_its_config_file_reproduces_the_targets(self):
         out = self.folder()
         self.output("calibrate", *CALM, "--out", out)
-        found = self.result("equilibrium", "--config", out / "parameters.cfg")
+        found = self.result("equilibrium", "--config", out / "parameters.conf")
         moments = [found[key] for key in ("average_markup", "frequency", "mean_absolute_change")]
         self.assert_near(moments, [1.3, 0.13, 0.1], 1e-5)
 

@@ -23,7 +23,7 @@ class Sales(CommandTest):
     def test_a_calibration_feeds_the_other_commands(self):
         folder = self.folder()
         self.output("calibrate", "--sale-frequency", 0.2, "--out", folder)
-        shop = self.result("equilibrium", "--config", folder / "parameters.cfg")
+        shop = self.result("equilibrium", "--config", folder / "parameters.conf")
         self.assert_near(shop["sale_frequency"], 0.2, 1e-12)
 
     def test_the_standard_model_has_no_series_for_sales(self):

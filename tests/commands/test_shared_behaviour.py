@@ -55,7 +55,7 @@ class Arguments(CommandTest):
     program = "priceq-sales"
 
     def config(self, text):
-        path = self.folder() / "model.cfg"
+        path = self.folder() / "model.conf"
         path.write_bytes(text.encode())
         return path
 
@@ -77,7 +77,7 @@ class Arguments(CommandTest):
 
     def test_a_faulty_config_file_is_named_with_its_line(self):
         for text in ("\nloyalty = 1", "\nloyal-share = 2", "\nloyal-share = x", "\nloyal-share"):
-            self.assert_refuses("model.cfg, line 2", "equilibrium", "--config", self.config(text))
+            self.assert_refuses("model.conf, line 2", "equilibrium", "--config", self.config(text))
         self.assert_refuses("cannot read", "equilibrium", "--config", self.folder() / "absent")
         self.assert_refuses("cannot read", "equilibrium", "--config", self.folder())
 

@@ -71,7 +71,7 @@ void add_parameters(Report& report, const study::Calibration& result,
     }
     report.json.set("parameters", named_record(result.parameters)).set("active_bounds", bounds);
     report.tables.push_back(std::move(table));
-    report.files.push_back({"parameters.cfg", config});
+    report.files.push_back({"parameters.conf", config});
 }
 
 void add_fit(Report& report, const study::Calibration& result) {
