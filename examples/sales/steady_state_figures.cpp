@@ -40,7 +40,8 @@ support::Figure profit_figure(const sales::Solution& shop) {
                          {"Prices charged",
                           {shop.sale_markup, normal},
                           {profit(shop.sale_markup), 1},
-                          Style::points}}}}};
+                          Style::points}},
+              .y_limits = support::Limits{profits.minCoeff(), 1.03 * profits.maxCoeff()}}}};
 }
 
 support::Figure region_figure(const sales::Solution& shop) {

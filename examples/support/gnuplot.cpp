@@ -160,7 +160,7 @@ std::string to_gnuplot(const Figure& figure) {
     const int columns = std::max<int>(1, std::min<int>(figure.columns, count));
     const int rows = (count + columns - 1) / columns;
     const int panel_width = columns == 1 ? 760 : columns == 2 ? 560 : 420;
-    const int panel_height = columns == 1 ? 480 : columns == 2 ? 420 : 320;
+    const int panel_height = columns == 1 ? 480 : columns == 2 ? 420 : 360;
     std::string script = fmt::format(
         "# To draw it again: gnuplot {0}.gp > {0}.svg\nset encoding utf8\n"
         "set terminal svg size {1},{2} font 'Arial,13' noenhanced background 'white'\n"
