@@ -111,7 +111,9 @@ public:
     /// The errors of the steady state, the first-order conditions and the Bellman equations.
     Eigen::VectorXd operator()(const Eigen::VectorXd& unknowns, double fraction,
                                Eigen::MatrixXd* jacobian) const {
-        if (!(lerner(unknowns) > 0 && lerner(unknowns) < 1 && std::abs(slope(unknowns)) < 1)) {
+        const bool stable =
+            lerner(unknowns) > 0 && lerner(unknowns) < 1 && std::abs(slope(unknowns)) < 1;
+        if (!stable) {
             return inadmissible(size());
         }
         if (jacobian != nullptr) {

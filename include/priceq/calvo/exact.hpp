@@ -163,7 +163,8 @@ private:
 
     [[nodiscard]] bool accept(const Estimate& estimate, double change, bool optimal) {
         closest_ = std::fmin(closest_, change);
-        if (!(change <= goal() && optimal)) {
+        const bool confirmed = change <= goal() && optimal;
+        if (!confirmed) {
             return false;
         }
         diagnostics_ = {

@@ -43,8 +43,9 @@ public:
         }
         const LocalGame<double> game(solution.parameters,
                                      kimball_elasticities(solution.parameters));
-        if (!(std::abs(game.nash_slope() - solution.nash_slope) < 1e-10 &&
-              std::abs(game.e.i / solution.demand_elasticity + 1) < 1e-10)) {
+        const bool kimball = std::abs(game.nash_slope() - solution.nash_slope) < 1e-10 &&
+                             std::abs(game.e.i / solution.demand_elasticity + 1) < 1e-10;
+        if (!kimball) {
             throw InvalidParameter("solution", "must be an equilibrium under Kimball demand.");
         }
         if (conduct == Conduct::naive) {

@@ -81,8 +81,9 @@ public:
         const Eigen::VectorXd value = valuation.solve(gap_profit_ + unknowns[0] * margin_profit_);
         const Eigen::VectorXd marginal = firm.derivative(value, 0);
         const Eigen::VectorXd concavity = resets.own * firm.derivative(marginal, 0);
-        if (!(concavity[0] < 0 && std::abs(slope(unknowns)) < 1 && lerner(unknowns) > 0 &&
-              lerner(unknowns) < 1)) {
+        const bool stable = concavity[0] < 0 && std::abs(slope(unknowns)) < 1 &&
+                            lerner(unknowns) > 0 && lerner(unknowns) < 1;
+        if (!stable) {
             return inadmissible(unknowns.size());
         }
         const Eigen::VectorXd condition = resets.own * marginal;

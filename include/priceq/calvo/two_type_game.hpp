@@ -149,7 +149,8 @@ struct TwoTypeGame {
     Eigen::VectorXd operator()(const Eigen::VectorXd& unknowns, double fraction) const {
         const Eigen::Matrix2d summed = slopes(unknowns);
         const Eigen::Matrix2d reversion = Eigen::Matrix2d::Identity() - summed;
-        if (!(reversion.trace() > 0 && reversion.determinant() > 0)) {
+        const bool stable = reversion.trace() > 0 && reversion.determinant() > 0;
+        if (!stable) {
             return inadmissible(6);
         }
         Eigen::VectorXd residual(6);

@@ -6,6 +6,7 @@
 /// halving the interval isolates the first root, or proves that there is none.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
@@ -56,7 +57,7 @@ struct Polynomial {
 };
 
 template <RealNumber Real, int Left, int Right>
-[[nodiscard]] inline Polynomial<Real, (Left > Right ? Left : Right)> operator+(
+[[nodiscard]] inline Polynomial<Real, std::max<int>(Left, Right)> operator+(
     const Polynomial<Real, Left>& left, const Polynomial<Real, Right>& right) {
     if constexpr (Left < Right) {
         return right + left;
@@ -70,7 +71,7 @@ template <RealNumber Real, int Left, int Right>
 }
 
 template <RealNumber Real, int Left, int Right>
-[[nodiscard]] inline Polynomial<Real, (Left > Right ? Left : Right)> operator-(
+[[nodiscard]] inline Polynomial<Real, std::max<int>(Left, Right)> operator-(
     const Polynomial<Real, Left>& left, const Polynomial<Real, Right>& right) {
     return left + -right;
 }
