@@ -194,7 +194,8 @@ struct Game {
         const double before = profit_scale();
         aggregate_markup = price_index(after_repricing());
         set_scales();
-        settle(tolerance);  // At the true M the far tail of L can weigh much more.
+        settle(std::max<double>(tolerance / 100,
+                                1e-13));  // At the true M the far tail of L can weigh much more.
         value *= profit_scale() / before;
     }
 

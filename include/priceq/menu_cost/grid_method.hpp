@@ -259,9 +259,12 @@ private:
     /// Smooth values converge geometrically in the step. But they have a kink where repricing
     /// becomes certain, and the more firms stand beyond it the finer the grid must be.
     [[nodiscard]] double step_needed(const Game& game) const {
+        if (economy_.calvo()) {
+            return scales_.sigma / 2;  // For the sums of |d| and its sign, which bend at zero.
+        }
         const MatrixXd certain = game.play.read(
             [](const Choice& choice) { return choice.repricing.density > 0 ? 0.0 : 1.0; });
-        const double mass = economy_.calvo() ? 0 : certain.cwiseProduct(game.distribution).sum();
+        const double mass = certain.cwiseProduct(game.distribution).sum();
         if (mass < 0.005) {
             return game.states.step * 1.001;
         }

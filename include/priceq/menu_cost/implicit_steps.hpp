@@ -67,7 +67,7 @@ private:
         : game_(game),
           monitor_(monitor),
           tolerance_(tolerance),
-          game_tolerance_(std::clamp(tolerance / 10, 1e-13, 1e-6)),
+          game_tolerance_(std::clamp(tolerance / 10, 1e-12, 1e-6)),
           damping_(damping),
           derivative_(game),
           trial_(game.rows(), game.economy.has_rival) {}

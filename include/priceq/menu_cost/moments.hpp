@@ -54,16 +54,21 @@ inline void correct_at_zero(const Economy& economy, const EvenGrid& states, cons
                             const MatrixXd& masses, ChangeSums& sums) {
     const double free_chance = economy.reprice(0).probability;
     for (Index j = 0; j < masses.cols(); ++j) {
-        for (Index i = 0; i + 1 < masses.rows(); ++i) {
+        for (Index i = 1; i + 2 < masses.rows(); ++i) {
             const double below = resets(i, j) - states[i];
             const double above = resets(i + 1, j) - states[i + 1];
             if (below > 0 && above <= 0 && below - above < 2 * states.step) {
                 const double t = below / (below - above);
-                const double slope = masses(i + 1, j) - masses(i, j);
-                const double mass = masses(i, j) + t * slope;
-                const double bernoulli = t * t - t + 1.0 / 6;
-                sums.absolute += free_chance * mass * (below - above) * bernoulli;
-                sums.increases += free_chance * (mass * (t - 0.5) - slope * bernoulli / 2);
+                // The mass at the crossing, its slope and its curvature, per node.
+                const double rise = masses(i + 1, j) - masses(i, j);
+                const double bend =
+                    (masses(i - 1, j) - masses(i, j) - masses(i + 1, j) + masses(i + 2, j)) / 2;
+                const double mass = masses(i, j) + t * rise - bend * t * (1 - t) / 2;
+                const double slope = rise + bend * (t - 0.5);
+                const double b2 = t * t - t + 1.0 / 6;  // Bernoulli polynomials.
+                const double b3 = t * (t - 0.5) * (t - 1);
+                sums.absolute += free_chance * (below - above) * (mass * b2 - 2 * slope * b3 / 3);
+                sums.increases += free_chance * (mass * (t - 0.5) - slope * b2 / 2 + bend * b3 / 6);
             }
         }
     }
