@@ -214,7 +214,7 @@ inline void settle_rule(const Game& game, const PanelOptions& panel, const Optio
                                 std::abs(next.on_money - rule.on_money) * money_std) /
                                    next.markup_std +
                                std::abs(next.on_lag - rule.on_lag);
-        if (!(is_finite(diagnostics.residual) && std::abs(next.on_lag) < 1)) {
+        if (!is_finite(diagnostics.residual) || std::abs(next.on_lag) >= 1) {
             fail(diagnostics, Status::non_finite,
                  "The simulation gives no stable forecast rule. Raise `months` and `sectors`.");
             return;

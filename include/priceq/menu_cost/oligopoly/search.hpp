@@ -192,7 +192,7 @@ private:
     /// how fine a grid must be.
     [[nodiscard]] EvenGrid choose_states() const {
         const Scales scales(economy_);
-        if (!(scales.loss > 0 && is_finite(scales.duration()))) {
+        if (scales.loss <= 0 || !is_finite(scales.loss + scales.duration())) {
             throw SolveError({.status = Status::non_finite,
                               .reason = "Profits or shocks are too extreme for a grid."});
         }
