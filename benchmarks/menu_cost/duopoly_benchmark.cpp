@@ -9,7 +9,7 @@ namespace menu_cost = priceq::menu_cost;
 constexpr menu_cost::Parameters calm_parameters{.across_elasticity = 3};
 
 /// Every size from 16 to 19 nodes on this range gives the four moments within 1e-4 of a fine grid.
-menu_cost::Options four_digits(int nodes = 17) {
+menu_cost::Options four_digits(int nodes = 16) {
     return {.method = menu_cost::Method::grid,
             .nodes = nodes,
             .min_log_markup = -0.04,
@@ -35,7 +35,7 @@ void time_equilibrium(benchmark::State& state, const menu_cost::Parameters& para
 void calm_duopoly(benchmark::State& state) {
     time_equilibrium(state, calm_parameters, four_digits(static_cast<int>(state.range(0))));
 }
-BENCHMARK(calm_duopoly)->Arg(17)->Arg(54)->Arg(170);
+BENCHMARK(calm_duopoly)->Arg(16)->Arg(51)->Arg(160);
 
 void calm_duopoly_certified(benchmark::State& state) {
     menu_cost::Options options = four_digits();

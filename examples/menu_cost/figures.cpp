@@ -100,11 +100,11 @@ support::Figure response_figure(const Labelled<menu_cost::ImpulseResponse>& resp
         for (const auto& [label, response] : responses) {
             for (const auto& [part, path] : parts) {
                 const Eigen::Index months = std::min<Eigen::Index>((response->*path).size(), 19);
-                const std::string comma = label.empty() || part.empty() ? "" : ", ";
-                drawn.series.push_back({label + comma + part, first_months(months),
-                                        numbers((response->*path).head(months)),
-                                        path == parts.front().second ? Style::line : Style::dashed,
-                                        colour});
+                std::string name = label;
+                name.append(label.empty() || part.empty() ? "" : ", ").append(part);
+                drawn.series.push_back(
+                    {name, first_months(months), numbers((response->*path).head(months)),
+                     path == parts.front().second ? Style::line : Style::dashed, colour});
             }
             ++colour;
         }

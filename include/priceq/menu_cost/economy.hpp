@@ -162,7 +162,7 @@ template <ProfitFunction Profit, MenuCostDistribution Costs>
                                "has no symmetric optimum at a markup between 1.0001 and "
                                "1,000, so there is no frictionless price.");
     }
-    if (!economy.calvo() && !(economy.cost_scale >= 0 && is_finite(economy.cost_scale))) {
+    if (!economy.calvo() && !at_least(0).contains(economy.cost_scale)) {
         throw InvalidParameter("costs", "must have a finite mean that is not negative.");
     }
     return economy;

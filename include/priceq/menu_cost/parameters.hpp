@@ -145,8 +145,10 @@ namespace detail {
 
 inline void require_finite_calvo_values(const Parameters& parameters) {
     const double eta = parameters.within_elasticity;
-    if (!(monthly_discount_factor(parameters) * stale_price_growth(parameters, -eta) < 1 &&
-          stale_price_growth(parameters, 1 - eta) < 1 && stale_price_growth(parameters, 1) < 1)) {
+    const bool finite =
+        monthly_discount_factor(parameters) * stale_price_growth(parameters, -eta) < 1 &&
+        stale_price_growth(parameters, 1 - eta) < 1 && stale_price_growth(parameters, 1) < 1;
+    if (!finite) {
         throw InvalidParameter(
             "adjustment_probability",
             message("is ", parameters.adjustment_probability,

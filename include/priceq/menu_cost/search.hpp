@@ -56,7 +56,7 @@ public:
 private:
     void search() {
         const Method method = options_.method;
-        if (!(Scales(economy_).loss > 0 && is_finite(Scales(economy_).duration()))) {
+        if (const Scales scales(economy_); !(scales.loss > 0) || !is_finite(scales.duration())) {
             monitor_.give_up(Status::non_finite, "Profits or shocks are too extreme for a grid.");
         }
         if (method == Method::collocation) {
