@@ -66,8 +66,8 @@ TEST_CASE("Gauss-Jordan inverts a dominant matrix of any order") {
             q.shared(k, k) += std::exchange(q.diagonal(k), 0);
         }
         const ArrayXd flow = plain_product(q, wave(order));
-        const ArrayXd back =
-            priceq::numerics::detail::times(inverse_without_pivoting(q.shared), flow.data());
+        const ArrayXd back = priceq::numerics::detail::times(
+            priceq::numerics::detail::inverse_without_pivoting(q.shared), flow.data());
         CHECK(distance(back, wave(order)) < 1e-13);
     }
 }
@@ -146,11 +146,12 @@ TEST_CASE("an observed path is exact at any dates, and its work is bounded") {
     ArrayXd start = filled(2, 0);
     start(0) = 1;
     const ArrayXd dates = tabulated(8, [](Index i) { return 0.7 * static_cast<double>(i * i); });
-    const std::vector<ArrayXd> path = observed_path(Spring{}, start, dates, 3, 1e6);
+    const std::vector<ArrayXd> path =
+        priceq::numerics::detail::observed_path(Spring{}, start, dates, 3, 1e6);
     for (Index i = 0; i < dates.size(); ++i) {
         CHECK_THAT(path.at(i)(0), near(std::cos(3 * dates(i)), 0, 1e-12));
     }
-    CHECK(observed_path(Spring{}, start, dates, 3, 200).empty());
+    CHECK(priceq::numerics::detail::observed_path(Spring{}, start, dates, 3, 200).empty());
 }
 
 }  // namespace block_tests

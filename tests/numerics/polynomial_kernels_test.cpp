@@ -15,9 +15,9 @@ TEST_CASE("The polynomial kernels agree with plain loops, whatever the number of
         points.push_back(random.uniform(-1, 1));
         weights.push_back(random.normal());
     }
-    const auto sums = priceq::numerics::power_sums<terms>(points, weights);
+    const auto sums = priceq::numerics::detail::power_sums<terms>(points, weights);
     std::vector<double> values(size);
-    priceq::numerics::polynomial_values<terms>(sums, points, values);
+    priceq::numerics::detail::polynomial_values<terms>(sums, points, values);
 
     std::vector<double> plain_values(size, 0.0);
     for (int k = 0; k < terms; ++k) {

@@ -12,7 +12,7 @@ TEST_CASE("the vectorised power matches std::pow to a few units of rounding") {
         x(i) = i % 2 == 0 ? testing::log_uniform(random, 1e-30, 1e30) : random.uniform(0, 8);
     }
     Eigen::ArrayXd result(x.size());
-    priceq::numerics::positive_power(x, 0.25, power, result);
+    priceq::numerics::detail::positive_power(x, 0.25, power, result);
     for (Eigen::Index i = 0; i < x.size(); ++i) {
         const double expected = std::pow(x(i) / 4, power);
         REQUIRE_THAT(result(i),
@@ -24,7 +24,7 @@ TEST_CASE("the vectorised power gives zero below zero, and saturates") {
     Eigen::ArrayXd x(5);
     x << 0.0, -0.0, -3.0, 1e-200, 1e200;
     Eigen::ArrayXd result(5);
-    priceq::numerics::positive_power(x, 1, 2, result);
+    priceq::numerics::detail::positive_power(x, 1, 2, result);
     for (int i = 0; i < 4; ++i) {
         CHECK(result(i) == 0);
     }

@@ -12,6 +12,7 @@
 #include <cmath>
 #include <utility>
 
+#include "priceq/core/vectorise.hpp"
 #include "priceq/customers/economy.hpp"
 
 namespace priceq::customers::detail {
@@ -133,9 +134,7 @@ private:
 
         std::fill_n(error, size, 0.0);
         switches_.add_product(y, error);
-#ifdef _OPENMP
-#pragma omp simd
-#endif
+        PRICEQ_DETAIL_VECTORISE
         for (Index i = 0; i < size; ++i) {
             const double leaving = discount - own_rate[i];
             error[i] += payoff[i] - n[i] * (gain[i] + delta_c * loss[i]) + eta[i] * rise[i] -

@@ -94,7 +94,7 @@ struct Aggregates {
             matrix(i, j) = (i == j ? rate : 0) - generator(i, j);
         }
     }
-    return numerics::inverse_without_pivoting(matrix);
+    return numerics::detail::inverse_without_pivoting(matrix);
 }
 
 /// Q: a seller gains a customer, loses one, changes productivity, or exits, which leaks out.

@@ -96,8 +96,9 @@ private:
     /// Lets no G fall by more than half. Returns whether another step is needed.
     bool take_step(Eigen::ArrayXd& gain, const Eigen::ArrayXd& floor) const {
         const Eigen::ArrayXd step =
-            gain.size() == 1 ? filled(1, gap_(0) / slopes_(0, 0))
-                             : times(numerics::inverse_without_pivoting(slopes_), gap_.data());
+            gain.size() == 1
+                ? filled(1, gap_(0) / slopes_(0, 0))
+                : times(numerics::detail::inverse_without_pivoting(slopes_), gap_.data());
         double shortening = 1;
         bool moving = false;
         for (Index j = 0; j < gain.size(); ++j) {

@@ -112,8 +112,8 @@ inline void follow_shock(const Solution& normal, const Solution& shocked, Impuls
         return experiment.horizon * static_cast<double>(date) / experiment.steps;
     });
     const double max_products = product_budget(normal.productivity_generator, normal.price.rows());
-    const auto path = numerics::observed_path(transition, transition.state(masses, 1), dates,
-                                              transition.fastest_rate(), max_products);
+    const auto path = numerics::detail::observed_path(
+        transition, transition.state(masses, 1), dates, transition.fastest_rate(), max_products);
     if (path.empty()) {
         fail(result.diagnostics, Status::iteration_limit,
              message("The economy moves too fast, at rates up to ",

@@ -110,7 +110,7 @@ void validate_matching(const M& matching) {
 /// The paper's eta = theta^gamma. Then theta = (gamma D / G)^(1 / (1 - gamma)).
 [[nodiscard]] inline Recruiting cobb_douglas(double gamma) {
     return [gamma](const Flat& worth, Flat& tightness, Flat& meeting_rate) {
-        numerics::positive_power(worth, gamma, gamma / (1 - gamma), meeting_rate);
+        numerics::detail::positive_power(worth, gamma, gamma / (1 - gamma), meeting_rate);
         for (Index i = 0; i < worth.size(); ++i) {
             tightness(i) = gamma * std::abs(worth(i)) * meeting_rate(i);
         }

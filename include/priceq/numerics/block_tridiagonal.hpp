@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "priceq/core/vectorise.hpp"
 #include "priceq/numerics/flat_arrays.hpp"
 #include "priceq/numerics/padded_block.hpp"
 
@@ -99,9 +100,7 @@ public:
             const double* const above = above_.data();
             const Eigen::Index last = size_ - 1;
             sum[0] += above[0] * x[1];
-#ifdef _OPENMP
-#pragma omp simd
-#endif
+            PRICEQ_DETAIL_VECTORISE
             for (Eigen::Index i = 1; i < last; ++i) {
                 sum[i] += below[i] * x[i - 1] + above[i] * x[i + 1];
             }
@@ -140,9 +139,7 @@ public:
         const double* const upper = upper_.data();
         const Eigen::Index block = block_size_;
         const Eigen::Index top = diagonal_.size() - block;
-#ifdef _OPENMP
-#pragma omp simd
-#endif
+        PRICEQ_DETAIL_VECTORISE
         for (Eigen::Index i = block; i < top; ++i) {
             product[i] = diagonal[i] * x[i] + lower[i] * x[i - block] + upper[i] * x[i + block];
         }

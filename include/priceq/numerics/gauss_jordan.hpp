@@ -12,8 +12,7 @@
 
 #include "priceq/numerics/padded_block.hpp"
 
-namespace priceq::numerics {
-namespace detail {
+namespace priceq::numerics::detail {
 
 /// Inverts padded blocks of one order, in place.
 template <class Scalar>
@@ -160,17 +159,15 @@ private:
     Eigen::Index stride_;
 };
 
-}  // namespace detail
-
 /// The inverse of a square matrix whose leading minors are safely away from zero.
 [[nodiscard]] inline Eigen::MatrixXd inverse_without_pivoting(const Eigen::MatrixXd& matrix) {
-    Eigen::MatrixXd padded = detail::padded(matrix);
-    detail::GaussJordan<double>(matrix.rows()).invert(padded.data());
+    Eigen::MatrixXd block = padded(matrix);
+    GaussJordan<double>(matrix.rows()).invert(block.data());
     Eigen::MatrixXd inverse(matrix.rows(), matrix.cols());
     for (Eigen::Index j = 0; j < matrix.cols(); ++j) {
-        std::copy_n(&padded(0, j), matrix.rows(), &inverse(0, j));
+        std::copy_n(&block(0, j), matrix.rows(), &inverse(0, j));
     }
     return inverse;
 }
 
-}  // namespace priceq::numerics
+}  // namespace priceq::numerics::detail

@@ -11,7 +11,7 @@
 
 #include "priceq/numerics/exponential.hpp"
 
-namespace priceq::numerics {
+namespace priceq::numerics::detail {
 
 /// A linear system, and the linear functions of its state that are wanted.
 template <class System>
@@ -40,23 +40,23 @@ template <ObservedLinearSystem System>
         const double end = std::min<double>(horizon, now + jumps_per_stage / rate);
         std::vector<Eigen::ArrayXd> observed;
         Eigen::ArrayXd power = state;
-        Eigen::ArrayXd sum = detail::filled(state.size(), 0);
-        for (const double weight : detail::poisson_weights(rate * (end - now))) {
+        Eigen::ArrayXd sum = filled(state.size(), 0);
+        for (const double weight : poisson_weights(rate * (end - now))) {
             observed.push_back(system.observe(power));
-            detail::add_multiple(sum, weight, power);
+            add_multiple(sum, weight, power);
             system.derivative(power, change);
-            detail::add_multiple(power, 1 / rate, change);
+            add_multiple(power, 1 / rate, change);
             --max_products;
         }
-        if (!(detail::dot(power, power.data()) <= 1e4 * detail::dot(state, state.data()))) {
+        if (!(dot(power, power.data()) <= 1e4 * dot(state, state.data()))) {
             rate *= 2;
             continue;
         }
         for (; date < dates.size() && dates(date) <= end; ++date) {
-            const std::vector<double> mix = detail::poisson_weights(rate * (dates(date) - now));
-            path.push_back(detail::filled(observed[0].size(), 0));
+            const std::vector<double> mix = poisson_weights(rate * (dates(date) - now));
+            path.push_back(filled(observed[0].size(), 0));
             for (std::size_t jumps = 0; jumps < mix.size() && jumps < observed.size(); ++jumps) {
-                detail::add_multiple(path.back(), mix[jumps], observed[jumps]);
+                add_multiple(path.back(), mix[jumps], observed[jumps]);
             }
         }
         state.swap(sum);
@@ -65,4 +65,4 @@ template <ObservedLinearSystem System>
     return path;
 }
 
-}  // namespace priceq::numerics
+}  // namespace priceq::numerics::detail

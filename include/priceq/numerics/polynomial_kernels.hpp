@@ -10,7 +10,7 @@
 
 #include "priceq/core/eigen.hpp"
 
-namespace priceq::numerics {
+namespace priceq::numerics::detail {
 
 /// The sums of weight * point^k, for k from 0 to Terms - 1. The spans are equally long.
 template <std::size_t Terms>
@@ -56,4 +56,4 @@ void polynomial_values(const std::array<double, Terms>& coefficients,
     }
 }
 
-}  // namespace priceq::numerics
+}  // namespace priceq::numerics::detail

@@ -11,9 +11,9 @@
 #include <numbers>
 
 #include "priceq/core/eigen.hpp"
+#include "priceq/core/vectorise.hpp"
 
-namespace priceq::numerics {
-namespace detail {
+namespace priceq::numerics::detail {
 
 /// Adding 1.5 * 2^52 rounds a double to a whole number, and leaves that number in the low bits.
 inline constexpr double rounding_shift = 0x1.8p52;
@@ -66,8 +66,6 @@ template <std::size_t Count>
     return scale * split_horner(series, y - (shifted - rounding_shift));
 }
 
-}  // namespace detail
-
 /// Sets `result` to (scale * x)^power where x is above zero, and to zero elsewhere. The relative
 /// error is a few units of rounding times 1 + |log result|. The arrays must have one size, and
 /// `scale * x` must be finite.
@@ -76,21 +74,16 @@ inline void positive_power(const Eigen::ArrayXd& x, double scale, double power,
     const double* const in = x.data();
     double* const out = result.data();
     const Eigen::Index size = x.size();
-#ifdef _OPENMP
-#pragma omp simd
-#endif
+    PRICEQ_DETAIL_VECTORISE
     for (Eigen::Index i = 0; i < size; ++i) {
-        out[i] = power * detail::binary_log(scale * in[i]);
+        out[i] = power * binary_log(scale * in[i]);
     }
     result = result.cwiseMax(-1023.0).cwiseMin(1024.0);
-#ifdef _OPENMP
-#pragma omp simd
-#endif
+    PRICEQ_DETAIL_VECTORISE
     for (Eigen::Index i = 0; i < size; ++i) {
         const std::uint64_t keep = std::bit_cast<std::int64_t>(in[i]) > 0 ? ~std::uint64_t{0} : 0;
-        out[i] =
-            std::bit_cast<double>(std::bit_cast<std::uint64_t>(detail::binary_exp(out[i])) & keep);
+        out[i] = std::bit_cast<double>(std::bit_cast<std::uint64_t>(binary_exp(out[i])) & keep);
     }
 }
 
-}  // namespace priceq::numerics
+}  // namespace priceq::numerics::detail

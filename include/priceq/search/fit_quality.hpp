@@ -16,8 +16,8 @@ namespace priceq::search::detail {
 
 /// Fills in the model's values for the shops of a stretch, from its values at the nodes.
 inline void interpolate(const NodeValues& at_nodes, const Stretch& stretch, StretchArray& values) {
-    numerics::polynomial_values(panel_rule().polynomial(on_panel(at_nodes, stretch.panel)),
-                                stretch.used(stretch.positions), values);
+    numerics::detail::polynomial_values(panel_rule().polynomial(on_panel(at_nodes, stretch.panel)),
+                                        stretch.used(stretch.positions), values);
 }
 
 /// Sums over shops of squares and products. The compressed sum of squares cancels, so the one

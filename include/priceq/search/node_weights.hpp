@@ -26,8 +26,8 @@ struct YearWeights {
 };
 
 inline void add_power_sums(const Stretch& stretch, const StretchArray& weights, NodeValues& sums) {
-    const PanelVector added =
-        numerics::power_sums<panel_nodes>(stretch.used(stretch.positions), stretch.used(weights));
+    const PanelVector added = numerics::detail::power_sums<panel_nodes>(
+        stretch.used(stretch.positions), stretch.used(weights));
     for (std::size_t k = 0; k < panel_nodes; ++k) {
         sums[stretch.panel * panel_nodes + k] += added[k];
     }

@@ -15,6 +15,7 @@
 #include <utility>
 #include <vector>
 
+#include "priceq/core/vectorise.hpp"
 #include "priceq/numerics/least_squares.hpp"
 #include "priceq/search/node_weights.hpp"
 
@@ -70,9 +71,7 @@ private:
         }
         take_exponentials(cost);
         const std::size_t nodes = grid.nodes();
-#ifdef _OPENMP
-#pragma omp simd
-#endif
+        PRICEQ_DETAIL_VECTORISE
         for (std::size_t node = 0; node < nodes; ++node) {
             const double x = grid.below()[node];
             const double v = cost[node];
@@ -103,9 +102,7 @@ private:
     /// coefficients. The other two are its derivatives in nu and gamma.
     void combine_integrals(double q1, double share) {
         const std::size_t nodes = log_revenue.values.size();
-#ifdef _OPENMP
-#pragma omp simd
-#endif
+        PRICEQ_DETAIL_VECTORISE
         for (std::size_t node = 0; node < nodes; ++node) {
             const double from_two = log_revenue.slopes[0][node];
             const double from_more = log_revenue.slopes[1][node];
