@@ -8,6 +8,7 @@
 namespace interpolation_test {
 
 using namespace priceq::numerics;
+using namespace priceq::numerics::detail;
 using Eigen::VectorXd;
 using testing::near;
 

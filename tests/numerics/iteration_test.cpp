@@ -9,6 +9,7 @@
 namespace iteration_test {
 
 using namespace priceq::numerics;
+using namespace priceq::numerics::detail;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 using testing::near;

@@ -12,16 +12,16 @@
 
 namespace priceq::menu_cost::detail {
 
-using numerics::Stencil;
+using numerics::detail::Stencil;
 
 /// Makes `choice` reset to the stencil's position with this probability, or else keep its price.
 inline void set_reset(const EvenGrid& states, Index state, const Stencil& place, double probability,
                       Choice& choice) {
-    choice.chance.set_size(1 + numerics::stencil_size);
+    choice.chance.set_size(1 + numerics::detail::stencil_size);
     choice.chance[0] = 1 - probability;
-    Eigen::Map<numerics::StencilWeights>(&choice.chance[1]) = probability * place.weights();
+    Eigen::Map<numerics::detail::StencilWeights>(&choice.chance[1]) = probability * place.weights();
     choice.action[0] = static_cast<std::int16_t>(state);
-    for (int node = 0; node < numerics::stencil_size; ++node) {
+    for (int node = 0; node < numerics::detail::stencil_size; ++node) {
         choice.action[1 + node] = static_cast<std::int16_t>(place.first + node);
     }
     choice.repricing.probability = probability;
@@ -44,7 +44,7 @@ public:
         if (game_.economy.has_rival || !searched_) {  // Without a rival, F is the same everywhere.
             payoffs_.resize(game_.rows());
             payoffs_against(worth_, rival, rival.chance, 0, payoffs_);
-            peak_ = numerics::highest_peak(payoffs_);
+            peak_ = numerics::detail::highest_peak(payoffs_);
             searched_ = true;
         }
         decide(state, payoffs_[state], peak_, own);
@@ -67,18 +67,20 @@ public:
                 const double from = (own.reset - game_.states.first) * per_step;
                 const Index first = own.action[1];
                 const StencilPayoffs found(worth_, own.action[0], first, rival(start + k));
-                const auto [level, slope, curvature] = numerics::expand(
-                    found.resets, from - static_cast<double>(first + numerics::stencil_margin));
+                const auto [level, slope, curvature] = numerics::detail::expand(
+                    found.resets,
+                    from - static_cast<double>(first + numerics::detail::stencil_margin));
                 const double step = -slope / curvature;
                 const bool trusted = curvature < 0 && std::abs(step) < 0.5;
                 keep[k] = found.keep;
                 height[k] = level + slope * step / 2;
                 position[k] = trusted ? from + step : -1;
             }
-            const auto highest = static_cast<double>(game_.rows() - 1 - numerics::stencil_margin);
+            const auto highest =
+                static_cast<double>(game_.rows() - 1 - numerics::detail::stencil_margin);
             for (Index k = 0; k < size; ++k) {
                 Choice& own = response(start + k);
-                if (position[k] >= numerics::stencil_margin && position[k] <= highest) {
+                if (position[k] >= numerics::detail::stencil_margin && position[k] <= highest) {
                     decide(own.action[0], keep[k],
                            {Stencil::at(position[k], game_.rows()), height[k]}, own);
                 } else {
@@ -97,7 +99,7 @@ public:
     }
 
 private:
-    void decide(Index state, double keep, const numerics::Peak& peak, Choice& own) const {
+    void decide(Index state, double keep, const numerics::detail::Peak& peak, Choice& own) const {
         const Repricing repricing = game_.economy.reprice(peak.height - keep);
         own.repricing.density = repricing.density;
         own.repricing.cost = repricing.cost;
@@ -108,7 +110,7 @@ private:
     const Game& game_;
     const MatrixXd& worth_;
     VectorXd payoffs_;
-    numerics::Peak peak_;
+    numerics::detail::Peak peak_;
     bool searched_ = false;
 };
 

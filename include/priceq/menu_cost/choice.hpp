@@ -15,13 +15,14 @@
 
 namespace priceq::menu_cost::detail {
 
-using numerics::SmallVector;
-using numerics::stencil_size;
-using numerics::StencilWeights;
+using numerics::detail::SmallVector;
+using numerics::detail::stencil_size;
+using numerics::detail::StencilWeights;
 
 struct Choice {
     SmallVector chance;  ///< p: the weight of each action in use.
-    std::array<std::int16_t, numerics::small_capacity> action{};  ///< Resets come in rising order.
+    std::array<std::int16_t, numerics::detail::small_capacity>
+        action{};  ///< Resets come in rising order.
     Repricing repricing{};
     double reset = 0;        ///< y*, or its mean.
     double value = 0;        ///< v.
@@ -49,7 +50,7 @@ struct Choice {
 inline void payoffs_against(const MatrixXd& worth, const Choice& rival, const SmallVector& weights,
                             Index first, Eigen::Ref<VectorXd> payoffs) {
     const int count = rival.size();
-    std::array<const double*, numerics::small_capacity> column;
+    std::array<const double*, numerics::detail::small_capacity> column;
     for (int slot = 0; slot < count; ++slot) {
         column[slot] = &worth(first, rival.action[slot]);
     }

@@ -61,7 +61,7 @@ private:
     /// Takes the resets that pay more than `least` into use. False if they do not all fit.
     bool select(Index first_reset, Index stride, double least) {
         constexpr Index block = 16;
-        std::array<double, numerics::small_capacity> kept{payoffs[0]};
+        std::array<double, numerics::detail::small_capacity> kept{payoffs[0]};
         int count = 1;
         bool fits = true;
         for (Index start = 1; start < payoffs.size() && fits; start += block) {
@@ -73,7 +73,7 @@ private:
                 if (!(payoffs[entry] >= least) || (stride > 1 && (entry - 1) % stride != 0)) {
                     continue;
                 }
-                fits = count < numerics::small_capacity;
+                fits = count < numerics::detail::small_capacity;
                 if (fits) {
                     kept[count] = payoffs[entry];
                     choice.action[count++] = static_cast<std::int16_t>(first_reset + entry - 1);

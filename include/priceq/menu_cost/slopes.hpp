@@ -66,10 +66,10 @@ inline void logit_slope(const Choice& choice, const SmallVector& lottery,
 /// The slope of a single reset, which moves by the change in F' over -F''.
 inline void peak_slope(const Choice& choice, double position, const SmallVector& payoffs,
                        Slope& slope) {
-    using Weights = numerics::StencilWeights;
+    using Weights = numerics::detail::StencilWeights;
     const Index first = choice.action[1];
-    const numerics::Stencil place{first,
-                                  position - static_cast<double>(first + numerics::stencil_margin)};
+    const numerics::detail::Stencil place{
+        first, position - static_cast<double>(first + numerics::detail::stencil_margin)};
     const double curvature =
         (place.curvature_weights() * Eigen::Map<const Weights>(&payoffs[1])).sum();
     slope.spread.set_zero(choice.size());
@@ -84,7 +84,8 @@ inline void peak_slope(const Choice& choice, double position, const SmallVector&
 
 /// Sets `reaction` to B = scale * A S: how a firm's payoffs move with its rival's.
 inline void find_reaction(const MatrixXd& worth, const Choice& own, const Choice& rival,
-                          const Slope& rival_slope, double scale, numerics::SmallMatrix& reaction) {
+                          const Slope& rival_slope, double scale,
+                          numerics::detail::SmallMatrix& reaction) {
     const int rows = own.size();
     reaction.columns = rival.size();
     for (int other = 0; other < rival.size(); ++other) {
@@ -167,9 +168,9 @@ public:
     }
 
 private:
-    numerics::SmallMatrix first_reaction_;
-    numerics::SmallMatrix minus_second_reaction_;
-    numerics::SmallSystem system_;
+    numerics::detail::SmallMatrix first_reaction_;
+    numerics::detail::SmallMatrix minus_second_reaction_;
+    numerics::detail::SmallSystem system_;
     bool symmetric_ = false;
 };
 

@@ -14,15 +14,13 @@
 
 #include "priceq/core/eigen.hpp"
 
-namespace priceq::numerics {
+namespace priceq::numerics::detail {
 
 inline constexpr int stencil_size = 8;    ///< The nodes that one interpolated value depends on.
 inline constexpr int stencil_margin = 3;  ///< The nodes that it needs beyond its own cell.
 
 /// One weight for each node of a stencil.
 using StencilWeights = Eigen::Array<double, stencil_size, 1>;
-
-namespace detail {
 
 /// Entry [p][k] is the weight of the stencil's node k in the coefficient of t^p.
 inline constexpr auto quintic_basis = [] {
@@ -50,8 +48,6 @@ inline Eigen::Map<const StencilWeights> power_weights(int power) {
     return Eigen::Map<const StencilWeights>(quintic_basis[power].data());
 }
 
-}  // namespace detail
-
 /// A position, as the eight nodes around it and its place in their middle cell.
 struct Stencil {
     Eigen::Index first = 0;  ///< The first of the eight nodes.
@@ -70,19 +66,19 @@ struct Stencil {
     }
     /// The weights that give the interpolated value.
     [[nodiscard]] StencilWeights weights() const {
-        const auto c = detail::power_weights;
+        const auto c = power_weights;
         const double t = fraction;
         return c(0) + t * c(1) + t * t * (c(2) + t * c(3) + t * t * (c(4) + t * c(5)));
     }
     /// The weights that give its derivative with respect to position.
     [[nodiscard]] StencilWeights slope_weights() const {
-        const auto c = detail::power_weights;
+        const auto c = power_weights;
         const double t = fraction;
         return c(1) + t * (2 * c(2) + t * (3 * c(3) + t * (4 * c(4) + 5 * t * c(5))));
     }
     /// The weights that give its second derivative.
     [[nodiscard]] StencilWeights curvature_weights() const {
-        const auto c = detail::power_weights;
+        const auto c = power_weights;
         const double t = fraction;
         return 2 * c(2) + t * (6 * c(3) + t * (12 * c(4) + 20 * t * c(5)));
     }
@@ -107,8 +103,6 @@ struct Peak {
     Stencil place{};
     double height = -std::numeric_limits<double>::infinity();
 };
-
-namespace detail {
 
 /// Climbs from a node that is no lower than its neighbours, by Newton's method in a bracket.
 [[nodiscard]] inline Peak climb(const double* values, Eigen::Index size, Eigen::Index node) {
@@ -144,8 +138,6 @@ namespace detail {
             values[first + stencil_margin] + t * (c1 + t * (c2 + t * (c3 + t * (c4 + t * c5))))};
 }
 
-}  // namespace detail
-
 /// The interpolant's global maximum over the positions allowed. Every local peak that could be
 /// the highest is refined. There must be at least eight values; if they are NaN, so is the height.
 [[nodiscard]] inline Peak highest_peak(const Eigen::Ref<const Eigen::VectorXd>& values) {
@@ -161,11 +153,11 @@ namespace detail {
         }
         if ((node == stencil_margin || v[node] >= v[node - 1]) &&
             (node == last || v[node] > v[node + 1])) {
-            const Peak peak = detail::climb(v, size, node);
+            const Peak peak = climb(v, size, node);
             best = best.height >= peak.height ? best : peak;
         }
     }
     return best;
 }
 
-}  // namespace priceq::numerics
+}  // namespace priceq::numerics::detail

@@ -11,7 +11,7 @@
 
 #include "priceq/core/eigen.hpp"
 
-namespace priceq::numerics {
+namespace priceq::numerics::detail {
 
 /// The most entries that a SmallVector holds.
 inline constexpr int small_capacity = 32;
@@ -166,4 +166,4 @@ private:
     std::array<double, small_capacity> inverse_pivot_;
 };
 
-}  // namespace priceq::numerics
+}  // namespace priceq::numerics::detail

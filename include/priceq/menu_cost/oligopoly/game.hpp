@@ -139,7 +139,7 @@ struct Oligopoly {
             const Index row = std::min<Index>(next, count - window);
             payoffs.segment<window>(row) = rivals.mean<window>(worth, first + row);
         }
-        const numerics::Peak peak = numerics::highest_peak(payoffs.head(count));
+        const numerics::detail::Peak peak = numerics::detail::highest_peak(payoffs.head(count));
         const Index kept_row = sector.node[firm] - first;
         const double kept = kept_row >= 0 && kept_row < count
                                 ? payoffs[kept_row]

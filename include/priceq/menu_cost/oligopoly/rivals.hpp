@@ -12,8 +12,8 @@
 
 namespace priceq::menu_cost::detail {
 
-using numerics::stencil_size;
-using numerics::StencilWeights;
+using numerics::detail::stencil_size;
+using numerics::detail::StencilWeights;
 
 /// One firm's choice, as weights on nodes.
 struct Move {
@@ -25,7 +25,7 @@ struct Move {
     Move() = default;
     Move(const EvenGrid& grid, int node_, double reset, double probability)
         : keeping(1 - probability), node(node_) {
-        const auto place = numerics::Stencil::at(grid.position(reset), grid.size);
+        const auto place = numerics::detail::Stencil::at(grid.position(reset), grid.size);
         resetting = probability * place.weights();
         first = static_cast<int>(place.first);
     }
