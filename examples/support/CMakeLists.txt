@@ -4,6 +4,8 @@ find_package(nlohmann_json REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(priceq_support STATIC ${sources})
 priceq_configure(priceq_support)
+set_target_properties(priceq_support PROPERTIES UNITY_BUILD ${PRICEQ_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(launch.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(priceq_support PUBLIC ${PROJECT_SOURCE_DIR}/examples)
 target_compile_definitions(priceq_support PRIVATE PRICEQ_VERSION="${PROJECT_VERSION}")
 target_link_libraries(priceq_support
