@@ -2,7 +2,7 @@
 #include <cmath>
 #include <cstdio>
 
-#include <priceq/menu_cost.hpp>
+#include <priceq/menu_cost/impulse_response.hpp>
 
 struct NestedLogit {
     double within = 8;  // Buyers' sensitivity to the price gap between rivals,

@@ -1,6 +1,6 @@
 #include <cstdio>
 
-#include <priceq/menu_cost.hpp>
+#include <priceq/menu_cost/equilibrium.hpp>
 
 int main() {
     const priceq::menu_cost::Solution duopoly = priceq::menu_cost::solve({.across_elasticity = 3});

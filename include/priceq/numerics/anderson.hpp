@@ -21,7 +21,7 @@ public:
     /// @param memory how many past steps to combine, from 1 to 32.
     Anderson(Eigen::Index size, int memory) {
         priceq::detail::require("memory", memory,
-                                priceq::detail::at_least(1).at_most(small_capacity));
+                                priceq::detail::at_least(1).at_most(detail::small_capacity));
         residual_steps_.resize(size, memory);
         image_steps_.resize(size, memory);
         overlaps_.resize(memory, memory);
@@ -46,7 +46,7 @@ public:
         image_ = image;
         point = image;
 
-        SmallVector shares(used);
+        detail::SmallVector shares(used);
         for (int k = 0; k < used; ++k) {
             overlaps_(k, newest) = overlaps_(newest, k) =
                 residual_steps_.col(k).dot(residual_steps_.col(newest));
@@ -65,8 +65,8 @@ public:
     }
 
 private:
-    [[nodiscard]] bool solve_normal_equations(SmallVector& shares) const {
-        SmallSystem system;
+    [[nodiscard]] bool solve_normal_equations(detail::SmallVector& shares) const {
+        detail::SmallSystem system;
         system.matrix.columns = shares.size();
         for (int k = 0; k < shares.size(); ++k) {
             system.matrix.column[k].set_zero(shares.size());
@@ -87,7 +87,7 @@ private:
     Eigen::MatrixXd overlaps_;
     Eigen::VectorXd residual_;
     Eigen::VectorXd image_;
-    SmallVector projections_{small_capacity};
+    detail::SmallVector projections_{detail::small_capacity};
     int steps_ = -1;
 };
 
