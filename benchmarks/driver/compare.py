@@ -52,7 +52,7 @@ def ours(options: argparse.Namespace, row: Row, key: str = "benchmark") -> Resul
 
 def largest_difference(own: Result, peer: Result) -> float:
     """Over every answer of ours; infinite if there is none, or one is missing or NaN."""
-    gaps = [abs(peer.answers.get(name, math.nan) / value - 1) for name, value in own.answers.items()]
+    gaps = [abs(peer.answers.get(key, math.nan) / value - 1) for key, value in own.answers.items()]
     return max(gaps) if gaps and not any(map(math.isnan, gaps)) else math.inf
 
 

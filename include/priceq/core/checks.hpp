@@ -64,7 +64,7 @@ template <class Number>
 /// Throws InvalidParameter unless the value lies in the interval.
 template <class Number>
 inline void require(std::string_view name, const Number& value, Interval valid,
-             std::string_view advice = {}) {
+                    std::string_view advice = {}) {
     if (!valid.contains(value)) {
         refuse(name, value, valid, advice);
     }
