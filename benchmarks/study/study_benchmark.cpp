@@ -15,7 +15,7 @@ study::NamedValues customer_moments(const study::NamedValues& at) {
             {.separation_rate = at["separation_rate"], .entry_cost = at["entry_cost"]})
             .moments;
     return {{"entry_rate", moments.entry_rate},
-            {"price_autocorrelation", moments.price_autocorrelation}};
+            {"price_autocorrelation", moments.price_autocorrelation.value()}};
 }
 
 void sweep_on_threads(benchmark::State& state) {
