@@ -55,6 +55,7 @@ void declare(CLI::App& parser, const Flags& flags, const std::string& group, Giv
     const bool is_overview = &command == &program.overview;
     const std::string caller = is_overview ? program.name : program.name + " " + command.name;
     std::vector<std::string> names;
+    names.reserve(program.commands.size());
     for (const Command& known : program.commands) {
         names.push_back(known.name);
     }

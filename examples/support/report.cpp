@@ -1,5 +1,6 @@
 #include "support/report.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
@@ -46,12 +47,11 @@ Table& Report::add_summary(std::string name, std::string title, const Quantities
 void Report::add_diagnostics(const priceq::Diagnostics& diagnostics) {
     json.set("iterations", diagnostics.iterations).set("residual", diagnostics.residual);
     warnings.insert(warnings.end(), diagnostics.warnings.begin(), diagnostics.warnings.end());
-    for (auto table = tables.rbegin(); table != tables.rend(); ++table) {
-        if (table->shown == Shown::as_text) {
-            table->notes.push_back(fmt::format("Iterations: {}. Residual: {:.1e}.",
-                                               diagnostics.iterations, diagnostics.residual));
-            break;
-        }
+    const auto last =
+        std::ranges::find(tables.rbegin(), tables.rend(), Shown::as_text, &Table::shown);
+    if (last != tables.rend()) {
+        last->notes.push_back(fmt::format("Iterations: {}. Residual: {:.1e}.",
+                                          diagnostics.iterations, diagnostics.residual));
     }
 }
 

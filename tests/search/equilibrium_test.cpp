@@ -122,7 +122,7 @@ TEST_CASE("A long list of quotes reproduces the geometric tail") {
 
 TEST_CASE("Bad parameters are refused by name") {
     const auto refused = [](const Parameters& parameters) {
-        const std::string name = refused_parameter([&] { return search::try_solve(parameters); });
+        std::string name = refused_parameter([&] { return search::try_solve(parameters); });
         CHECK(name == refused_parameter([&] { search::validate(parameters); }));
         return name;
     };

@@ -27,6 +27,7 @@ public:
         using std::cos;
         const Real pi = acos(Real(-1));
         std::vector<Real> cosines;
+        cosines.reserve(4 * size);
         for (int turn = 0; turn < 4 * size; ++turn) {
             cosines.push_back(cos(Real(pi * turn / (2 * size))));
         }
@@ -183,7 +184,7 @@ private:
         std::vector<Real> result(values.size(), Real(0));
         for (std::size_t first = 0; first < values.size(); first += size) {
             for (std::size_t j = 0; j < size; ++j) {
-                const Real value = values[first + j];
+                const Real& value = values[first + j];
                 for (std::size_t i = 0; i < size; ++i) {
                     result[first + i] += matrix[j * size + i] * value;
                 }

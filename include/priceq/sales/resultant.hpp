@@ -79,7 +79,7 @@ template <RealNumber Real>
         return {};
     }
     const Real log_z_normal = log(Polynomials<Real>(demand, root.value).z_normal());
-    const PricePair<Real> pair =
+    PricePair<Real> pair =
         pair_at(demand, log_z_normal, Real(log_z_normal + demand.d * root.value));
     diagnostics.residual = static_cast<double>(tangent_residual(demand, pair));
     return pair;

@@ -33,7 +33,7 @@ void describe_regime(const Demand<Real>& demand, const PricePair<Real>& pair,
     solution.loyal_share_min = 1 / (1 + pair.z_sale);
     solution.loyal_share_max = 1 / (1 + pair.z_normal);
     const Real& lambda = solution.parameters.loyal_share;
-    if (lambda > 0 && lambda < 1) {
+    if (above(0).below(1).contains(lambda)) {
         const Real l = bargain_index(demand, pair, lambda);
         if (l > 0 && l < pair.depth) {
             describe_two_prices(two_prices(demand, pair, lambda, l), std::identity{}, solution);

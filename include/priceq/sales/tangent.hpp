@@ -20,7 +20,7 @@ template <RealNumber Real, class Conditions>
         ldexp(Real(1), -std::numeric_limits<Real>::digits / Conditions::order - 2);
     bool settled = false;
     for (;; ++diagnostics.iterations) {
-        const PricePair<Real> pair = conditions.pair(at);
+        PricePair<Real> pair = conditions.pair(at);
         const Unknowns<Real> step = conditions.step(at, pair);
         const Real size = relative_size(step, at);
         diagnostics.residual = static_cast<double>(size);

@@ -152,7 +152,7 @@ inline void validate_accounts(const Accounts& accounts) {
         throw InvalidParameter("fixed_cost", "or `profit` must be given, and not both.");
     }
     const auto require_rows = [rows](std::string_view name, std::size_t size, bool optional) {
-        if (size != rows && !(optional && size == 0)) {
+        if (size != rows && (!optional || size > 0)) {
             throw InvalidParameter(name,
                                    message("has ", size, " rows but `revenue` has ", rows, "."));
         }

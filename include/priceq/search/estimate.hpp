@@ -30,6 +30,7 @@ public:
     /// The fit to the whole sample and, if it converges, the bootstrap.
     [[nodiscard]] Estimate estimate() const {
         std::vector<YearWeights> weights;
+        weights.reserve(sample_.years.size());
         for (const YearSample& year : sample_.years) {
             weights.push_back(year_weights(year, Ranking(year), grid_));
         }
@@ -96,6 +97,7 @@ private:
                                                  std::int64_t draw) const {
         RandomStream random(options_.seed, draw);
         std::vector<YearWeights> weights;
+        weights.reserve(sample_.years.size());
         for (const YearSample& year : sample_.years) {
             weights.push_back(year_weights(year, Ranking(year, random), grid_));
         }

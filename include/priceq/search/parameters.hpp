@@ -109,7 +109,7 @@ void validate_listed_quotes(const std::vector<Real>& probabilities) {
     if (abs(sum - 1) > 1e-9) {
         throw InvalidParameter(name, message("sums to ", sum, " but must sum to 1."));
     }
-    if (!(probabilities[0] > 0 && probabilities[0] < 1 && probabilities[0] < sum)) {
+    if (!above(0).below(1).contains(probabilities[0]) || probabilities[0] >= sum) {
         throw InvalidParameter(
             name, message("starts with ", probabilities[0],
                           ", but some buyers must see one price and some must see more."));

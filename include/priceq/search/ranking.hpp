@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
@@ -73,7 +74,8 @@ public:
     void for_each_stretch(const RankGrid& grid, const Visit& visit) const {
         Stretch stretch;
         for (; stretch.panel < grid.panels(); ++stretch.panel) {
-            const auto most = static_cast<int>(grid.upper_edge(stretch.panel) * size() + 0.5);
+            const auto most =
+                static_cast<int>(std::lround(grid.upper_edge(stretch.panel) * size()));
             const int* const ranks = at_or_below_.data();
             const std::size_t end =
                 std::upper_bound(ranks + stretch.first, ranks + at_or_below_.size(), most) - ranks;
