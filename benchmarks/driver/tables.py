@@ -29,4 +29,6 @@ def markdown(header: list[str], rows: list[list[str]]) -> str:
 def replace_section(page: Path, name: str, text: str) -> None:
     """Rewrites what stands between <!-- NAME --> and <!-- end -->."""
     section = re.compile(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.DOTALL)
-    page.write_text(section.sub(lambda _: text, page.read_text(encoding="utf-8")), encoding="utf-8")
+    # Once only: after an empty section, a second match would run on to the next one's end.
+    written = section.sub(lambda _: text, page.read_text(encoding="utf-8"), count=1)
+    page.write_text(written, encoding="utf-8")
