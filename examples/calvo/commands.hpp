@@ -34,9 +34,10 @@ support::Quantities headline(const Result& result) {
 }
 
 support::Figure kernel_figure(const calvo::Solution& solution, double horizon);
-support::Figure response_figure(const calvo::Parameters& parameters, calvo::Economy economy,
-                                calvo::Experiment experiment, const calvo::Options& options);
-support::Figure trap_figure(const calvo::Parameters& parameters, calvo::Economy economy,
+support::Figure response_figure(const calvo::Parameters& parameters,
+                                calvo::MonetaryParameters economy, calvo::Experiment experiment,
+                                const calvo::Options& options);
+support::Figure trap_figure(const calvo::Parameters& parameters, calvo::MonetaryParameters economy,
                             double longest, const calvo::Options& options);
 
 support::Command overview_command();

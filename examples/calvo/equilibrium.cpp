@@ -93,7 +93,7 @@ support::Report run_calibration(const CalibrationSettings& settings,
                                 const support::Context& /*context*/) {
     const calvo::Calibration calibration =
         calvo::calibrate(settings.parameters, settings.targets, settings.options);
-    support::Quantities quantities = equilibrium_quantities(calibration.solution);
+    support::Quantities quantities = equilibrium_quantities(calibration.equilibrium);
     quantities.insert(quantities.begin(), {"superelasticity", "Curvature of demand (theta)",
                                            calibration.parameters.superelasticity});
     support::Report report;

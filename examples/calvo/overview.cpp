@@ -48,7 +48,7 @@ Concentration vary_firms(calvo::Parameters parameters) {
             // Two firms cannot be calibrated, nor any sector whose target lies above CES's value.
         }
         sectors.ces.push_back(ces);
-        sectors.calibrated.push_back(calibration.solution);
+        sectors.calibrated.push_back(calibration.equilibrium);
         sectors.superelasticity.push_back(
             calibration.diagnostics.converged() ? calibration.parameters.superelasticity : NAN);
     }
@@ -100,8 +100,8 @@ support::Table published_table(const calvo::Calibration& triopoly) {
     patient.discount_rate = 0;
     support::Table table{"published",
                          "The paper's figures and ours, at its parameters",
-                         {{"result"}, {"paper"}, {.key = "ours", .digits = 5}}};
-    table.add_row({"Nash markup of three firms", "1.17", triopoly.solution.nash_markup});
+                         {{"result"}, {"published"}, {.key = "ours", .digits = 5}}};
+    table.add_row({"Nash markup of three firms", "1.17", triopoly.equilibrium.nash_markup});
     table.add_row({"Their markup as resets grow frequent", "1.24", calvo::solve(patient).markup});
     for (const char* eta : {"2", "3", "4.5"}) {
         const calvo::ExactSolution duopoly =
@@ -145,7 +145,7 @@ support::Report run_overview(const SectorSettings& settings, const support::Cont
     }
     if (!context.out.empty()) {
         report.figures = {concentration_figure(sectors), local_error_figure(),
-                          kernel_figure(triopoly.solution, 5),
+                          kernel_figure(triopoly.equilibrium, 5),
                           response_figure(triopoly.parameters, {}, {}, {}),
                           trap_figure(triopoly.parameters, {}, 4, {})};
     }

@@ -8,13 +8,13 @@ namespace calvo_program {
 namespace {
 
 struct PolicySettings : SectorSettings {
-    calvo::Economy economy{};
+    calvo::MonetaryParameters economy{};
     calvo::Experiment experiment{};
 };
 
 support::Flags policy_flags(PolicySettings& settings) {
     using support::flag;
-    calvo::Economy& economy = settings.economy;
+    calvo::MonetaryParameters& economy = settings.economy;
     calvo::Experiment& experiment = settings.experiment;
     return support::join(
         {{firms_flag(settings.parameters)},
@@ -93,7 +93,7 @@ support::Report run_phillips_curve(const PolicySettings& settings,
     using calvo::Shock;
     const calvo::Parameters& parameters = settings.parameters;
     const auto respond = [&](Shock shock, Conduct conduct = Conduct::strategic) {
-        calvo::Economy economy = settings.economy;
+        calvo::MonetaryParameters economy = settings.economy;
         calvo::Experiment experiment = settings.experiment;
         economy.conduct = conduct;
         experiment.shock = shock;

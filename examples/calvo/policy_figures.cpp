@@ -10,7 +10,7 @@ constexpr int curve_steps = 200;
 
 support::Series empty_series(calvo::Conduct conduct) {
     return {
-        .label = std::string(to_string(conduct)) + " firms",
+        .label = conduct == calvo::Conduct::naive ? "Naive firms" : "Strategic firms",
         .style = conduct == calvo::Conduct::naive ? support::Style::dashed : support::Style::line};
 }
 
@@ -49,8 +49,9 @@ support::Figure kernel_figure(const calvo::Solution& solution, double horizon) {
     return figure;
 }
 
-support::Figure response_figure(const calvo::Parameters& parameters, calvo::Economy economy,
-                                calvo::Experiment experiment, const calvo::Options& options) {
+support::Figure response_figure(const calvo::Parameters& parameters,
+                                calvo::MonetaryParameters economy, calvo::Experiment experiment,
+                                const calvo::Options& options) {
     support::Figure figure{"responses", "A one-point shock to the interest rule (after Figure J3)"};
     experiment.steps = curve_steps;
     for (const auto shock : {calvo::Shock::surprise, calvo::Shock::news}) {
@@ -70,7 +71,7 @@ support::Figure response_figure(const calvo::Parameters& parameters, calvo::Econ
     return figure;
 }
 
-support::Figure trap_figure(const calvo::Parameters& parameters, calvo::Economy economy,
+support::Figure trap_figure(const calvo::Parameters& parameters, calvo::MonetaryParameters economy,
                             double longest, const calvo::Options& options) {
     support::Panel output{"Output at the start", "Length of the trap, years", "Percent"};
     support::Panel inflation{"Inflation at the start", output.x_label, "Percent a year"};
@@ -92,7 +93,7 @@ support::Figure trap_figure(const calvo::Parameters& parameters, calvo::Economy 
     calvo::Parameters crowded = parameters;
     crowded.firms = calvo::firm_limit;
     add_trap(crowded, calvo::Conduct::strategic);
-    output.series.back().label = inflation.series.back().label = "countless firms, same demand";
+    output.series.back().label = inflation.series.back().label = "Countless firms, same demand";
     return {
         "trap", "Interest stuck one point too high (after Figures J4 and J5)", {output, inflation}};
 }

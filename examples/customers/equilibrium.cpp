@@ -13,7 +13,7 @@ support::Table chain_table(const customers::Solution& market) {
     };
     const double rho = market.parameters.productivity_reversion;
     const double sigma = market.parameters.productivity_volatility;
-    return side_by_side("productivity", "Log productivity", {"Chain", "Diffusion"},
+    return side_by_side("productivity", "Log productivity", {"chain", "diffusion"},
                         {quantities(market.productivity_chain),
                          quantities({sigma * sigma / (2 * rho), rho, std::exp(-rho)})});
 }

@@ -14,8 +14,8 @@ support::Report run_overview(const Model& model, const support::Context& context
     support::Table table{
         "pass_through",
         "Pass-through of a 1% rise in costs to the mean price",
-        {{"shock_decay", "Rate at which the shock ends, per year"},
-         {"impact_pass_through", "On impact (fraction)"}},
+        {{"shock_decay", "rate at which the shock ends, per year"},
+         {"impact_pass_through", "on impact (fraction)"}},
         {"The paper (D.2) reports about 0.02, without the persistence of its shock. We do not "
          "reproduce that figure."}};
     support::List rows;

@@ -33,7 +33,7 @@ support::Report run_regimes(const RegimeSettings& settings, const support::Conte
     std::vector<support::Quantities> aggregates;
     std::vector<support::Quantities> moments;
     for (const customers::Solution& regime : solution.regimes) {
-        names.push_back("Regime " + std::to_string(names.size()));
+        names.push_back("regime_" + std::to_string(names.size()));
         records.emplace_back(equilibrium_record(regime));
         aggregates.push_back(aggregate_quantities(regime));
         moments.push_back(moment_quantities(regime.moments));

@@ -105,9 +105,9 @@ support::Table states_table(const std::vector<customers::Solution>& markets) {
 support::Table side_by_side(std::string name, std::string title,
                             const std::vector<std::string>& cases,
                             const std::vector<support::Quantities>& quantities) {
-    support::Table table{std::move(name), std::move(title), {{"quantity", "Quantity"}}};
+    support::Table table{std::move(name), std::move(title), {{"quantity"}}};
     for (const std::string& label : cases) {
-        table.columns.push_back({label, label});
+        table.columns.push_back({label});
     }
     for (std::size_t row = 0; row < quantities.front().size(); ++row) {
         support::List cells{quantities.front()[row].label};

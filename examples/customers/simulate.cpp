@@ -62,7 +62,7 @@ support::Report run_simulate(const SimulateSettings& settings, const support::Co
                                     {"moments", support::record_of(sample)},
                                     {"model_moments", support::record_of(model)}}};
     support::Table moments =
-        side_by_side("moments", "Moments across sellers", {"Panel", "Model"}, {sample, model});
+        side_by_side("moments", "Moments across sellers", {"panel", "model"}, {sample, model});
     // Standard output is the panel alone, so that it can be piped, unless the panel has a file.
     const bool piped = context.out.empty();
     moments.shown = piped ? support::Shown::only_in_file : support::Shown::as_text;

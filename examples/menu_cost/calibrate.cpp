@@ -37,8 +37,7 @@ support::Quantities calibrated_quantities(const menu_cost::Parameters& found) {
 }
 
 support::Table fit_table(const menu_cost::Targets& targets, const menu_cost::Solution& solution) {
-    support::Table table{
-        "fit", "The fit", {{"moment", "Moment"}, {"target", "Target"}, {"model", "Model"}}};
+    support::Table table{"fit", "The fit", {{"moment"}, {"target"}, {"model"}}};
     table.add_row({"Average markup", targets.target_markup, solution.average_markup});
     table.add_row(
         {"Prices changed each month (fraction)", targets.target_frequency, solution.frequency});
@@ -59,7 +58,7 @@ support::TextFile config_file(const menu_cost::Solution& solution) {
 
 support::Report run_calibrate(const CalibrateSettings& settings, const support::Context& context) {
     const menu_cost::Calibration result = menu_cost::try_calibrate(
-        settings.targets, settings.parameters, options_in(context, settings.options));
+        settings.parameters, settings.targets, options_in(context, settings.options));
     const bool met = result.diagnostics.converged();
     if (!met && !result.nearest) {
         throw priceq::SolveError(result.diagnostics);

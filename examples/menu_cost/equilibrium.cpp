@@ -45,7 +45,7 @@ std::string why_the_duopoly_differs() {
            "markups have sunk, a firm undercuts, and when they are lower still one jumps back up. "
            "Prices therefore change more often, and by more, than the paper reports. Coarse "
            "splines, the paper's method, smooth the war away and give its frequency and size, but "
-           "a firm can gain about 0.05% of its value by deviating from them, so they are not an "
+           "a firm can gain about 0.06% of its value by deviating from them, so they are not an "
            "equilibrium. We have not proved ours the only one.";
 }
 
@@ -56,11 +56,10 @@ support::Flags equilibrium_flags(Settings& settings) {
 }
 
 support::Table published_table(const menu_cost::Solution& solution) {
-    support::Table table{"published",
-                         "Beside the paper's duopoly",
-                         {{"moment", "Moment"},
-                          {.key = "ours", .label = "Ours", .decimals = 3},
-                          {.key = "published", .label = "Published", .decimals = 2}}};
+    support::Table table{
+        "published",
+        "Beside the paper's duopoly",
+        {{"moment"}, {.key = "ours", .decimals = 3}, {.key = "published", .decimals = 2}}};
     table.add_row({"Average markup", solution.average_markup, 1.30});
     table.add_row({"Prices changed each month (fraction)", solution.frequency, 0.13});
     table.add_row({"Mean absolute log price change", solution.mean_absolute_change, 0.10});

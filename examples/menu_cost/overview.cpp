@@ -55,15 +55,15 @@ support::Table moments_table(const std::vector<PaperColumn>& columns,
     support::Table table{
         "table_1",
         "The paper's Table 1: markups, price changes and the real effects of money",
-        {{"model", "Model"},
-         {"source", "Source"},
-         {.key = "average_markup", .label = "Markup", .digits = 4},
-         {.key = "frequency", .label = "Frequency", .digits = 3},
-         {.key = "mean_absolute_change", .label = "Size", .digits = 3},
-         {.key = "output_std", .label = "Std %", .digits = 3},
+        {{"model"},
+         {"source"},
+         {.key = "average_markup", .label = "markup", .digits = 4},
+         {.key = "frequency", .digits = 3},
+         {.key = "mean_absolute_change", .label = "size", .digits = 3},
+         {.key = "output_std", .label = "std %", .digits = 3},
          {.key = "output_std_hp", .label = "HP std %", .digits = 3},
-         {.key = "cumulative_response", .label = "Sum %", .digits = 3},
-         {.key = "exploitability", .label = "Exploitability", .digits = 2}}};
+         {.key = "cumulative_response", .label = "sum %", .digits = 3},
+         {.key = "exploitability", .digits = 2}}};
     for (const auto& [key, name, parameters, published, ours] : columns) {
         const menu_cost::Solution& solved = ours.equilibrium;
         table.add_row({name, "published", published[0], published[1], published[2], unpublished,
@@ -96,10 +96,10 @@ support::Table output_table(const menu_cost::Solution& duopoly, const menu_cost:
     using menu_cost::Solution;
     support::Table table{"table_3",
                          "The paper's Table 3: output lost to sticky prices",
-                         {{"quantity", "Quantity"},
-                          {.key = "published", .label = "Duopoly, published", .decimals = 2},
-                          {.key = "duopoly", .label = "Duopoly, ours", .decimals = 3},
-                          {.key = "base", .label = "Base, ours", .decimals = 3}}};
+                         {{"quantity"},
+                          {.key = "published", .label = "duopoly, published", .decimals = 2},
+                          {.key = "duopoly", .label = "duopoly, ours", .decimals = 3},
+                          {.key = "base", .label = "base, ours", .decimals = 3}}};
     const auto add = [&](const char* label, double published, double Solution::*ours) {
         table.add_row({label, published, duopoly.*ours, base.*ours});
     };

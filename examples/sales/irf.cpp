@@ -58,7 +58,7 @@ support::Report run_irf(const EconomySettings& settings, const support::Context&
     support::Report report{
         .json = {{"irf", response_record(response)}},
         .tables = {table},
-        .figures = {response_figure({{model + " model", response}}, settings.economy)}};
+        .figures = {response_figure({{"Model: " + model, response}}, settings.economy)}};
     report.add_diagnostics(response.diagnostics);
     return report;
 }

@@ -49,7 +49,7 @@ support::Report run_overview(const EconomySettings& settings, const support::Con
     report.tables.push_back(output_comparison(with_sales, standard));
     report.figures = {
         profit_figure(shop), region_figure(shop),
-        response_figure({{"with sales", with_sales}, {"standard", standard}}, economy)};
+        response_figure({{"With sales", with_sales}, {"Standard", standard}}, economy)};
     return report;
 }
 

@@ -27,8 +27,8 @@ public:
     void add(const Sector& sector, const std::vector<double>& ours, std::span<const double> paper) {
         records_.emplace_back(support::Record{{"naics", sector.naics},
                                               {"sector", sector.name},
-                                              {"priceq", add_row(sector, "priceq", ours)},
-                                              {"paper", add_row(sector, "paper", paper)}});
+                                              {"ours", add_row(sector, "ours", ours)},
+                                              {"published", add_row(sector, "published", paper)}});
     }
 
     void add_to(support::Report& report) const {

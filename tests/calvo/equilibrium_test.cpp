@@ -129,7 +129,7 @@ TEST_CASE("the paper's calibration gives its published markups") {
     CHECK_THAT(calvo::solve(parameters).nash_markup, near(1.17, 0, 0.005));
     parameters.reset_rate = 1e9;
     CHECK_THAT(calvo::solve(parameters).markup, near(1.2392, 0, 5e-5));
-    CHECK_THAT(calvo::calibrate({.firms = 5}).solution.half_life, near(1.654, 0, 5e-4));
+    CHECK_THAT(calvo::calibrate({.firms = 5}).equilibrium.half_life, near(1.654, 0, 5e-4));
     CHECK_THAT(calvo::calibrate({.firms = 10}).parameters.superelasticity, near(7.932, 0, 5e-4));
 }
 

@@ -16,7 +16,7 @@ using testing::refused_parameter;
 
 /// Output and inflation in the standard model, d pi/dt = rho pi - kappa (sigma + psi) c and
 /// sigma dc/dt = R - pi, run back from the shock date by Runge-Kutta steps.
-Eigen::Vector2d new_keynesian(double kappa, const calvo::Economy& economy,
+Eigen::Vector2d new_keynesian(double kappa, const calvo::MonetaryParameters& economy,
                               const calvo::Experiment& experiment, double time) {
     const double rho = 0.05;
     const double sigma = economy.risk_aversion;
@@ -60,7 +60,7 @@ TEST_CASE("a money shock dies out at the rate that the slope implies") {
 }
 
 TEST_CASE("with many firms, news and traps are those of the standard New Keynesian model") {
-    const calvo::Economy economy{.risk_aversion = 2, .inverse_frisch = 0.5};
+    const calvo::MonetaryParameters economy{.risk_aversion = 2, .inverse_frisch = 0.5};
     const calvo::Experiment experiment{
         .shock = GENERATE(Shock::news, Shock::trap), .shock_decay = 0.7, .shock_date = 2.2};
     const double kappa = 1.05 * (1 - 6.0 / (6 + 10 - 1));
@@ -77,7 +77,7 @@ TEST_CASE("with many firms, news and traps are those of the standard New Keynesi
 }
 
 TEST_CASE("naive firms behave as in the standard model") {
-    const calvo::Economy economy{.conduct = calvo::Conduct::naive};
+    const calvo::MonetaryParameters economy{.conduct = calvo::Conduct::naive};
     const calvo::Experiment experiment{.shock = GENERATE(Shock::news, Shock::trap)};
     const calvo::ImpulseResponse response = calvo::impulse_response({}, economy, experiment);
     CHECK_THAT(response.inflation[0],

@@ -26,10 +26,10 @@ class Search(CommandTest):
         for name in ("markups", "short_run", "long_run"):
             self.assertEqual(len(tables[name]), 11)
             for row in tables[name]:
-                for key, published in row["paper"].items():
+                for key, published in row["published"].items():
                     margin = 0.01 if key.endswith("percent") else tolerances.get(key, 2e-4)
                     what = f"{row['sector']}: {name}.{key}"
-                    self.assert_near(row["priceq"][key], published, 0, margin, what)
+                    self.assert_near(row["ours"][key], published, 0, margin, what)
 
     def test_an_estimate_feeds_equilibrium_and_pass_through(self):
         truth = ["--one-quote-share", 0.1, "--pareto-shape", 2.5, "--cutoff-markup", 1.3]

@@ -31,7 +31,7 @@ TEST_CASE("Calibrating to a calm equilibrium's moments recovers its parameters")
     (truth.friction == Friction::calvo ? fixed.adjustment_probability : fixed.max_menu_cost) = 0.9;
 
     const Calibration result =
-        calibrate({seen.average_markup, seen.frequency, seen.mean_absolute_change}, fixed);
+        calibrate(fixed, {seen.average_markup, seen.frequency, seen.mean_absolute_change});
     const Parameters& found = result.equilibrium.parameters;
     CHECK_THAT(found.within_elasticity, near(truth.within_elasticity, 1e-4));
     CHECK_THAT(found.max_menu_cost, near(truth.max_menu_cost, 1e-4));
@@ -48,17 +48,17 @@ TEST_CASE("Two Calvo elasticities give the same moments, and the start picks bet
                            .shock_std = 0.05};
     const Solution seen = solve(truth);
     Targets targets{seen.average_markup, seen.frequency, seen.mean_absolute_change};
-    const Calibration lower = calibrate(targets, truth);
+    const Calibration lower = calibrate(truth, targets);
     CHECK(lower.equilibrium.parameters.within_elasticity < 5);
     CHECK(lower.diagnostics.warnings.size() == 1);
     targets.starting_elasticity = 6.3;
-    CHECK_THAT(calibrate(targets, truth).equilibrium.parameters.within_elasticity, near(6, 1e-4));
+    CHECK_THAT(calibrate(truth, targets).equilibrium.parameters.within_elasticity, near(6, 1e-4));
 }
 
 TEST_CASE("Targets out of reach give no answer, but the nearest certified equilibrium") {
     // No elasticity below theta is allowed, and theta = 6 holds markups near 1.2.
     const Calibration result =
-        try_calibrate({.target_markup = 1.5}, {.across_elasticity = 6}, {.kind = Kind::calm});
+        try_calibrate({.across_elasticity = 6}, {.target_markup = 1.5}, {.kind = Kind::calm});
     CHECK(result.diagnostics.status == priceq::Status::iteration_limit);
     CHECK(result.diagnostics.residual > 0.1);
     CHECK(std::isnan(result.equilibrium.average_markup));
@@ -70,13 +70,13 @@ TEST_CASE("Targets out of reach give no answer, but the nearest certified equili
 TEST_CASE("A calibration can be cancelled, and refuses impossible targets") {
     const Options impatient{
         .on_progress = [](const priceq::Diagnostics& so_far) { return so_far.iterations < 3; }};
-    const Calibration result = try_calibrate({}, {.across_elasticity = 3}, impatient);
+    const Calibration result = try_calibrate({.across_elasticity = 3}, {}, impatient);
     CHECK(result.diagnostics.status == priceq::Status::cancelled);
     CHECK(result.diagnostics.iterations == 3);
     using testing::refused_parameter;
-    CHECK(refused_parameter([] { return calibrate({.target_markup = 1}); }) == "target_markup");
-    CHECK(refused_parameter([] { return calibrate({.target_size = NAN}); }) == "target_size");
-    CHECK(refused_parameter([] { return calibrate({}, {.across_elasticity = 1}); }) ==
+    CHECK(refused_parameter([] { return calibrate({}, {.target_markup = 1}); }) == "target_markup");
+    CHECK(refused_parameter([] { return calibrate({}, {.target_size = NAN}); }) == "target_size");
+    CHECK(refused_parameter([] { return calibrate({.across_elasticity = 1}); }) ==
           "across_elasticity");
 }
 

@@ -14,7 +14,9 @@ namespace block_tests {
 using namespace priceq::numerics;
 using Eigen::ArrayXd;
 using Eigen::Index;
+using priceq::numerics::detail::BlockProduct;
 using priceq::numerics::detail::filled;
+using priceq::numerics::detail::stiff_jumps;
 using priceq::numerics::detail::tabulated;
 using testing::near;
 

@@ -24,5 +24,5 @@ TEST_CASE("a substitution is a matrix, which the solver by degrees undoes") {
     const Eigen::VectorXd series = basis.product(x, x) + y;
     const Eigen::VectorXd image = basis.product(arguments[0], arguments[0]) + arguments[1];
     CHECK(matrix * series == image);
-    CHECK(priceq::numerics::DegreeSolver(basis, matrix).solve(image).isApprox(series));
+    CHECK(priceq::numerics::detail::DegreeSolver(basis, matrix).solve(image).isApprox(series));
 }

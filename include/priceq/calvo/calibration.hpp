@@ -52,7 +52,7 @@ struct Targets {
 /// The calibrated sector. After a failure the superelasticity and the solution's numbers are NaN.
 struct Calibration {
     Parameters parameters{};  ///< Those given, with the superelasticity found.
-    Solution solution{};      ///< The equilibrium there.
+    Solution equilibrium{};   ///< At those parameters.
     Diagnostics diagnostics{};
 };
 
@@ -104,7 +104,7 @@ struct Calibration {
         return calibration;
     }
     calibration.parameters = solution.parameters;
-    calibration.solution = solution;
+    calibration.equilibrium = solution;
     return calibration;
 }
 

@@ -15,7 +15,7 @@ namespace priceq::calvo {
 inline constexpr int step_limit = 100'000;
 
 /// Households and the central bank.
-struct Economy {
+struct MonetaryParameters {
     double risk_aversion = 1;       ///< sigma > 0: the inverse intertemporal elasticity.
     double inverse_frisch = 0;      ///< psi >= 0: the response of the wage to hours.
     double taylor_inflation = 1.5;  ///< phi > 1: the response of the interest rate to inflation.
@@ -53,7 +53,7 @@ struct ImpulseResponse {
 };
 
 /// Throws InvalidParameter for the first member outside its range.
-inline void validate(const Economy& economy) {
+inline void validate(const MonetaryParameters& economy) {
     using namespace detail;
     require("risk_aversion", economy.risk_aversion, above(0));
     require("inverse_frisch", economy.inverse_frisch, at_least(0));
@@ -75,7 +75,8 @@ namespace detail {
 /// constant that carries the disturbance.
 class MonetaryPath {
 public:
-    MonetaryPath(const Solution& solution, const Economy& economy, const Experiment& experiment)
+    MonetaryPath(const Solution& solution, const MonetaryParameters& economy,
+                 const Experiment& experiment)
         : date_(experiment.shock == Shock::surprise ? 0 : experiment.shock_date),
           decay_(experiment.shock_decay),
           inflation_(solution.parameters.reset_rate, 0, 0, 0) {
@@ -132,7 +133,7 @@ private:
 
 /// Like `impulse_response`, but a numerical failure comes back as a status.
 [[nodiscard]] inline ImpulseResponse try_impulse_response(const Parameters& parameters,
-                                                          const Economy& economy = {},
+                                                          const MonetaryParameters& economy = {},
                                                           const Experiment& experiment = {},
                                                           const Options& options = {}) {
     using namespace detail;
@@ -167,7 +168,7 @@ private:
 /// The paths of output, inflation and the interest rate, to first order in the disturbance.
 /// @throws InvalidParameter, SolveError
 [[nodiscard]] inline ImpulseResponse impulse_response(const Parameters& parameters,
-                                                      const Economy& economy = {},
+                                                      const MonetaryParameters& economy = {},
                                                       const Experiment& experiment = {},
                                                       const Options& options = {}) {
     return detail::converged_or_throw(

@@ -77,7 +77,7 @@ public:
             bellman(k, k) += 1;
         }
         bellman(0, 0) = 1;
-        const numerics::DegreeSolver valuation(firm, std::move(bellman));
+        const numerics::detail::DegreeSolver valuation(firm, std::move(bellman));
         const Eigen::VectorXd value = valuation.solve(gap_profit_ + unknowns[0] * margin_profit_);
         const Eigen::VectorXd marginal = firm.derivative(value, 0);
         const Eigen::VectorXd concavity = resets.own * firm.derivative(marginal, 0);

@@ -132,7 +132,7 @@ inline void describe_changes(Survivors pairs, const CrossSection& all, Moments& 
         1);
     const std::vector<Flat> survival = numerics::exponential_action(moves, {filled(size, 1)}, 1);
     // A stiff generator's errors are relative to all sellers, and would swamp a few survivors.
-    const double fewest = moves.fastest_rate() > numerics::stiff_jumps ? 1e-3 : 1e-280;
+    const double fewest = moves.fastest_rate() > numerics::detail::stiff_jumps ? 1e-3 : 1e-280;
     if (later.empty() || survival.empty() || !(sum(later[0].data(), size) > fewest)) {
         return std::nullopt;
     }

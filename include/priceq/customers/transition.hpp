@@ -108,7 +108,7 @@ private:
             : flows(s), moves(flows.moves), price(flat(s.price)), markup(flat(s.markup)) {}
 
         Flows flows;
-        numerics::BlockProduct moves;
+        numerics::detail::BlockProduct moves;
         Flat price, markup;
     };
 

@@ -250,7 +250,7 @@ private:
 }  // namespace detail
 
 /// Like `calibrate`, but a failure comes back as a status, with the nearest equilibrium found.
-[[nodiscard]] inline Calibration try_calibrate(const Targets& targets, const Parameters& fixed = {},
+[[nodiscard]] inline Calibration try_calibrate(const Parameters& fixed, const Targets& targets = {},
                                                const Options& options = {}) {
     using namespace detail;
     validate(targets);
@@ -291,9 +291,9 @@ private:
 /// equilibria first, where a target may be missed by 0.05%, and then among price wars, by 0.5%.
 /// `options` applies to each equilibrium tried.
 /// @throws InvalidParameter, SolveError
-[[nodiscard]] inline Calibration calibrate(const Targets& targets, const Parameters& fixed = {},
+[[nodiscard]] inline Calibration calibrate(const Parameters& fixed, const Targets& targets = {},
                                            const Options& options = {}) {
-    return detail::converged_or_throw(try_calibrate(targets, fixed, options));
+    return detail::converged_or_throw(try_calibrate(fixed, targets, options));
 }
 
 }  // namespace priceq::menu_cost

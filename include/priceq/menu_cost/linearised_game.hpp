@@ -118,7 +118,7 @@ public:
 
     /// Solves (shift * I + scale * J) dv = change, where J is the Jacobian of one month of backward
     /// induction. Vectors hold values over `value_scale`; `in_values` turns them back.
-    [[nodiscard]] numerics::ShiftedGmres<Operator> solver(const MatrixXd& change) {
+    [[nodiscard]] numerics::detail::ShiftedGmres<Operator> solver(const MatrixXd& change) {
         const Operator jacobian = [this](const VectorXd& direction, VectorXd& image) {
             game_.shocks.expect(in_values(direction), worth_change_);
             apply(worth_change_, value_change_);

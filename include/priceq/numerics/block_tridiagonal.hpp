@@ -116,20 +116,18 @@ private:
     Eigen::ArrayXd above_;
 };
 
-}  // namespace detail
-
 /// Multiplies many vectors by `shift * I + scale * matrix`.
 class BlockProduct {
 public:
     explicit BlockProduct(const BlockTridiagonal& matrix, double scale = 1, double shift = 0)
         : within_(matrix.shared, matrix.levels(), scale),
           block_size_(matrix.block_size()),
-          diagonal_(detail::filled(matrix.size(), shift)),
-          lower_(detail::filled(matrix.size(), 0)),
+          diagonal_(filled(matrix.size(), shift)),
+          lower_(filled(matrix.size(), 0)),
           upper_(lower_) {
-        detail::add_multiple(diagonal_, scale, matrix.whole_diagonal());
-        detail::add_multiple(lower_, scale, matrix.lower);
-        detail::add_multiple(upper_, scale, matrix.upper);
+        add_multiple(diagonal_, scale, matrix.whole_diagonal());
+        add_multiple(lower_, scale, matrix.lower);
+        add_multiple(upper_, scale, matrix.upper);
     }
 
     /// Each pointer is to one number per row of the matrix. They must not overlap.
@@ -153,11 +151,12 @@ public:
     }
 
 private:
-    detail::MovesWithinLevels within_;
+    MovesWithinLevels within_;
     Eigen::Index block_size_;
     Eigen::ArrayXd diagonal_;
     Eigen::ArrayXd lower_;
     Eigen::ArrayXd upper_;
 };
 
+}  // namespace detail
 }  // namespace priceq::numerics

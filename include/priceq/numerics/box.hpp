@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "priceq/core/eigen.hpp"
+#include "priceq/numerics/elimination.hpp"
 
 namespace priceq::numerics {
 
@@ -44,37 +45,6 @@ enum class Bound { none, lower, upper };
 }
 
 namespace detail {
-
-using namespace priceq::detail;
-
-/// Solves a small symmetric system by elimination; unset unless it is positive definite. Eigen's
-/// Cholesky factorisation would add seconds to the compile time of every program that estimates.
-[[nodiscard]] inline std::optional<Eigen::VectorXd> solve_positive_definite(Eigen::MatrixXd matrix,
-                                                                            Eigen::VectorXd right) {
-    const Eigen::Index size = right.size();
-    for (Eigen::Index pivot = 0; pivot < size; ++pivot) {
-        if (!(matrix(pivot, pivot) > 0)) {
-            return std::nullopt;
-        }
-        for (Eigen::Index j = pivot + 1; j < size; ++j) {
-            const double factor = matrix(j, pivot) / matrix(pivot, pivot);
-            right[j] -= factor * right[pivot];
-            for (Eigen::Index i = j; i < size; ++i) {
-                matrix(i, j) -= factor * matrix(i, pivot);
-            }
-        }
-    }
-    for (Eigen::Index j = size - 1; j >= 0; --j) {
-        for (Eigen::Index i = j + 1; i < size; ++i) {
-            right[j] -= matrix(i, j) * right[i];
-        }
-        right[j] /= matrix(j, j);
-        if (!std::isfinite(right[j])) {
-            return std::nullopt;
-        }
-    }
-    return right;
-}
 
 /// The slope of a quadratic at a distance from where its slope is given.
 [[nodiscard]] inline Eigen::VectorXd slope_after(const Eigen::MatrixXd& curvature,

@@ -1,8 +1,8 @@
 /// @file
-/// Solves A X = B by Gauss-Jordan elimination with row pivoting, for the solver of expectations.
+/// Plain elimination, for systems of a handful of rows.
 ///
-/// Eigen's blocked LU would double the time to compile a program that includes that solver, and is
-/// slower at a handful of rows.
+/// Eigen's blocked LU and Cholesky factorisations are slower at that size, and each would add
+/// seconds to the compile time of every program that includes it.
 #pragma once
 
 #include <cmath>
@@ -15,8 +15,9 @@ namespace priceq::numerics::detail {
 
 using namespace priceq::detail;
 
-/// A may have more rows than columns if the equations are consistent; X is then the top rows of
-/// the result. Empty if a pivot is NaN or no larger than `negligible`.
+/// Solves A X = B with row pivoting. A may have more rows than columns if the equations are
+/// consistent; X is then the top rows of the result. Empty if a pivot is NaN or no larger than
+/// `negligible`.
 template <class Matrix>
 [[nodiscard]] std::optional<Matrix> left_divide(Matrix a, Matrix b, double negligible = 0) {
     using Eigen::Index;
@@ -46,6 +47,35 @@ template <class Matrix>
         }
     }
     return b;
+}
+
+/// Solves a symmetric system; empty unless it is positive definite. Such a system needs no
+/// pivoting, so the accuracy does not depend on the units of its variables.
+[[nodiscard]] inline std::optional<Eigen::VectorXd> solve_positive_definite(Eigen::MatrixXd matrix,
+                                                                            Eigen::VectorXd right) {
+    const Eigen::Index size = right.size();
+    for (Eigen::Index pivot = 0; pivot < size; ++pivot) {
+        if (!(matrix(pivot, pivot) > 0)) {
+            return std::nullopt;
+        }
+        for (Eigen::Index j = pivot + 1; j < size; ++j) {
+            const double factor = matrix(j, pivot) / matrix(pivot, pivot);
+            right[j] -= factor * right[pivot];
+            for (Eigen::Index i = j; i < size; ++i) {
+                matrix(i, j) -= factor * matrix(i, pivot);
+            }
+        }
+    }
+    for (Eigen::Index j = size - 1; j >= 0; --j) {
+        for (Eigen::Index i = j + 1; i < size; ++i) {
+            right[j] -= matrix(i, j) * right[i];
+        }
+        right[j] /= matrix(j, j);
+        if (!std::isfinite(right[j])) {
+            return std::nullopt;
+        }
+    }
+    return right;
 }
 
 }  // namespace priceq::numerics::detail

@@ -83,10 +83,10 @@ inline void step_implicitly(const BlockTridiagonal& generator, double time, int 
     return true;
 }
 
-}  // namespace detail
-
 /// A generator is stiff if its fastest rate times the time exceeds this.
 inline constexpr double stiff_jumps = 5000;
+
+}  // namespace detail
 
 /// exp(time * generator) applied to each vector, for a generator that may leak, or its transpose.
 /// Errors are below about 1e-11 of each vector's largest entry, and at rounding level unless the
@@ -94,7 +94,7 @@ inline constexpr double stiff_jumps = 5000;
 [[nodiscard]] inline std::vector<Eigen::ArrayXd> exponential_action(
     const BlockTridiagonal& generator, std::vector<Eigen::ArrayXd> vectors, double time) {
     const double rate = generator.fastest_rate();
-    if (rate * time <= stiff_jumps) {
+    if (rate * time <= detail::stiff_jumps) {
         if (rate * time > 0) {
             detail::uniformise(generator, time, rate, vectors);
         }

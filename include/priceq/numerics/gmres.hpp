@@ -17,6 +17,8 @@ struct LinearSolution {
     int iterations = 0;
 };
 
+namespace detail {
+
 /// Solves (shift * I + scale * A) x = b for any number of shifts and scales. They share one
 /// Krylov space, so A is applied only as often as the hardest of them needs.
 /// `apply(x, y)` must set y to A x. There are no restarts: each iteration keeps one vector.
@@ -86,11 +88,13 @@ private:
     std::vector<Eigen::VectorXd> hessenberg_;
 };
 
+}  // namespace detail
+
 /// Solves A x = b from x = 0, where `apply(x, y)` sets y to A x.
 template <std::invocable<const Eigen::VectorXd&, Eigen::VectorXd&> Apply>
 [[nodiscard]] LinearSolution gmres(const Apply& apply, const Eigen::VectorXd& right_side,
                                    double tolerance, int max_iterations) {
-    return ShiftedGmres<Apply>(apply, right_side).solve(0, 1, tolerance, max_iterations);
+    return detail::ShiftedGmres<Apply>(apply, right_side).solve(0, 1, tolerance, max_iterations);
 }
 
 }  // namespace priceq::numerics

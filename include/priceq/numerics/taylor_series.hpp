@@ -176,6 +176,8 @@ private:
     std::vector<std::vector<int>> products_{};  ///< Where monomial i times monomial j belongs.
 };
 
+namespace detail {
+
 /// Solves linear equations between series, in which no degree depends on a higher one.
 class DegreeSolver {
 public:
@@ -206,4 +208,5 @@ private:
     std::vector<Eigen::PartialPivLU<Eigen::MatrixXd>> blocks_{};
 };
 
+}  // namespace detail
 }  // namespace priceq::numerics
