@@ -2,18 +2,19 @@
 
 benchmarks/PART/rows.json lists the work. A comparison names a benchmark, a peer's command, the
 largest relative difference allowed between their answers, and the ratio that we aim for. A
-measurement names a benchmark and perhaps another that it is `relative_to`. Either may set
-`repetitions`.
+measurement names a benchmark and perhaps another that it is `relative_to`. A slow one may ask
+for fewer `turns`.
 """
 
 import argparse
 import json
 import math
 import sys
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
-from runs import Result, run_ours, run_peer
+from runs import Result, fastest_in_turn, run_ours, run_peer
 from tables import duration, markdown, replace_section, three_digits
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -45,9 +46,13 @@ def rows_of(options: argparse.Namespace, kind: str) -> list[Row]:
     ]
 
 
-def ours(options: argparse.Namespace, row: Row, key: str = "benchmark") -> Result:
-    repetitions = row.get("repetitions", 5)
-    return run_ours(options.build / row["program"], row[key], repetitions, options.cpu_time)
+def ours(options: argparse.Namespace, row: Row, key: str = "benchmark") -> Callable[[], Result]:
+    return partial(run_ours, options.build / row["program"], row[key], options.cpu_time)
+
+
+def measure(row: Row, *runs: Callable[[], Result]) -> list[Result]:
+    print(f"running: {row['work']}", file=sys.stderr)
+    return fastest_in_turn(list(runs), row.get("turns", 7))
 
 
 def largest_difference(own: Result, peer: Result) -> float:
@@ -59,9 +64,8 @@ def largest_difference(own: Result, peer: Result) -> float:
 def comparison_table(options: argparse.Namespace, disagreements: list[str]) -> str:
     lines = []
     for row in rows_of(options, "comparisons"):
-        print(f"running: {row['work']}", file=sys.stderr)
-        own = ours(options, row)
-        peer = run_peer(tuple(row["command"]), options.build, options.cpu_time)
+        theirs = partial(run_peer, row["command"], options.build, options.cpu_time)
+        own, peer = measure(row, ours(options, row), theirs)
         difference = largest_difference(own, peer)
         if difference > row["tolerance"]:
             disagreements.append(f"{row['work']}: the answers differ by {difference:.1e}")
@@ -77,14 +81,13 @@ def comparison_table(options: argparse.Namespace, disagreements: list[str]) -> s
 def measurement_table(options: argparse.Namespace) -> str:
     lines = []
     for row in rows_of(options, "measurements"):
-        if "relative_to" in row and not options.growth:
+        if "relative_to" not in row:
+            own, growth = measure(row, ours(options, row))[0], ""
+        elif options.growth:
+            own, baseline = measure(row, ours(options, row), ours(options, row, "relative_to"))
+            growth = f"{three_digits(own.seconds / baseline.seconds)} x {row['baseline']}"
+        else:
             continue
-        print(f"running: {row['work']}", file=sys.stderr)
-        own = ours(options, row)
-        growth = ""
-        if "relative_to" in row:
-            ratio = own.seconds / ours(options, row, "relative_to").seconds
-            growth = f"{three_digits(ratio)} x {row['baseline']}"
         lines.append([row["work"], duration(own.seconds), growth, f"{own.megabytes:.0f}"])
     return markdown(["Work", "Time", "Relative time", "Peak MB"], lines)
 
@@ -93,8 +96,9 @@ def portable_table(options: argparse.Namespace) -> str:
     plain = argparse.Namespace(**{**vars(options), "build": options.portable})
     lines = []
     for row in rows_of(options, "comparisons"):
-        native, portable = ours(options, row).seconds, ours(plain, row).seconds
-        lines.append([row["work"], duration(portable), three_digits(portable / native)])
+        native, portable = measure(row, ours(options, row), ours(plain, row))
+        ratio = portable.seconds / native.seconds
+        lines.append([row["work"], duration(portable.seconds), three_digits(ratio)])
     return markdown(["Work", "Without -march=native", "Times as long"], lines)
 
 

@@ -2,7 +2,6 @@
 
 import json
 import os
-import statistics
 import time
 from typing import Callable, Mapping
 
@@ -15,17 +14,14 @@ def print_result(seconds: float, answers: Mapping[str, float]) -> None:
     print(json.dumps({"seconds": seconds, "answers": numbers}))
 
 
-def report(solve: Callable[[], Mapping[str, float]], repetitions: int = 5) -> None:
-    """Prints the median time of a call, after one untimed call that compiles and warms up."""
+def report(solve: Callable[[], Mapping[str, float]]) -> None:
+    """Prints the mean time of a call, after one untimed call that compiles and warms up."""
     answers = solve()
-    samples = []
-    for _ in range(repetitions):
-        start, calls = CLOCK(), 0
-        while calls == 0 or CLOCK() - start < 0.2:
-            # Short calls are timed in ever larger groups, so that the clock costs them nothing.
-            group = max(1, calls // 4)
-            for _ in range(group):
-                solve()
-            calls += group
-        samples.append((CLOCK() - start) / calls)
-    print_result(statistics.median(samples), answers)
+    start, calls = CLOCK(), 0
+    while calls == 0 or CLOCK() - start < 0.2:
+        # Short calls are timed in ever larger groups, so that the clock costs them nothing.
+        group = max(1, calls // 4)
+        for _ in range(group):
+            solve()
+        calls += group
+    print_result((CLOCK() - start) / calls, answers)
