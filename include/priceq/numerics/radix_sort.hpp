@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "priceq/core/errors.hpp"
+#include "priceq/core/huge_pages.hpp"
 
 namespace priceq::numerics {
 namespace detail {
@@ -123,6 +124,7 @@ inline constexpr std::size_t cached_keys = 1 << 17;
     std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::uint32_t{0});
     // One spare column serves both, since fresh memory costs more than reading the keys twice.
     const auto moved = std::make_unique_for_overwrite<double[]>(keys.size());
+    prefer_huge_pages(std::span(moved.get(), keys.size()));
     std::vector<std::uint32_t> next;
     for (const std::span<double> column : {companions, keys}) {
         next = starts;

@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "priceq/core/eigen.hpp"
+#include "priceq/core/huge_pages.hpp"
 #include "priceq/numerics/radix_sort.hpp"
 #include "priceq/search/parameters.hpp"
 #include "priceq/search/spans.hpp"
@@ -52,7 +53,9 @@ namespace detail {
 class YearSample {
 public:
     YearSample(std::optional<double> year, Eigen::Index capacity)
-        : year_(year), columns_(capacity, 3) {}
+        : year_(year), columns_(capacity, 3) {
+        prefer_huge_pages(std::span(columns_.data(), columns_.size()));
+    }
 
     void add(double scaled_revenue, double markup, double fixed_cost) {
         columns_(size_, 0) = scaled_revenue;
