@@ -1,6 +1,6 @@
 #include <cstdio>
 
-#include <priceq/customers.hpp>
+#include <priceq/customers/equilibrium.hpp>
 
 int main() {
     const priceq::customers::Solution market = priceq::customers::solve({.entry_cost = 0.45});
