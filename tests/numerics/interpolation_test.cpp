@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "priceq/numerics/cubic_spline.hpp"
-#include "priceq/numerics/local_interpolation.hpp"
+#include "priceq/numerics/peak_steps.hpp"
 
 #include "testing.hpp"
 
@@ -24,10 +24,32 @@ TEST_CASE("Local interpolation is exact for a quintic and its derivatives") {
     const VectorXd values = VectorXd::LinSpaced(12, 0, 11).array().pow(5);
     const double x = GENERATE(3.0, 4.3, 7.99, 8.0);
     const Stencil place = Stencil::at(x, values.size());
-    const Expansion found = expand(values.segment<stencil_size>(place.first), place.fraction);
-    CHECK_THAT(found.level, near(std::pow(x, 5), 1e-11));
-    CHECK_THAT(found.slope, near(5 * std::pow(x, 4), 1e-11));
-    CHECK_THAT(found.curvature, near(20 * std::pow(x, 3), 1e-10));
+    const StencilWeights around = values.segment<stencil_size>(place.first);
+    CHECK_THAT((place.weights() * around).sum(), near(std::pow(x, 5), 1e-11));
+    CHECK_THAT((place.slope_weights() * around).sum(), near(5 * std::pow(x, 4), 1e-11));
+    CHECK_THAT((place.curvature_weights() * around).sum(), near(20 * std::pow(x, 3), 1e-10));
+}
+
+TEST_CASE("Newton steps taken together equal those taken one at a time") {
+    const int count = GENERATE(1, 4, 7, PeakSteps::capacity);
+    const auto wave = [](int place) -> StencilWeights {
+        return (0.4 * StencilWeights::LinSpaced(-3, 4) + 0.45 * place - 0.2).cos();
+    };
+    PeakSteps steps;
+    for (int place = 0; place < count; ++place) {
+        steps.set(place, wave(place), place / 32.0);
+    }
+    steps.take(count);
+    for (int place = 0; place < count; ++place) {
+        const Stencil from{0, place / 32.0};
+        const double level = (from.weights() * wave(place)).sum();
+        const double slope = (from.slope_weights() * wave(place)).sum();
+        const double curvature = (from.curvature_weights() * wave(place)).sum();
+        const double step = -slope / curvature;
+        CHECK_THAT(steps.step(place), near(step, 1e-9));
+        CHECK_THAT(steps.height(place), near(level + slope * step / 2, 1e-9));
+        CHECK(steps.trusted(place) == (curvature < 0 && std::abs(step) < 0.5));
+    }
 }
 
 TEST_CASE("The highest peak is the one that a dense scan finds") {

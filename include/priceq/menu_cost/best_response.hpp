@@ -8,11 +8,13 @@
 #include <concepts>
 
 #include "priceq/menu_cost/game.hpp"
-#include "priceq/numerics/local_interpolation.hpp"
+#include "priceq/numerics/peak_steps.hpp"
 
 namespace priceq::menu_cost::detail {
 
+using numerics::detail::PeakSteps;
 using numerics::detail::Stencil;
+using numerics::detail::stencil_margin;
 
 /// Makes `choice` reset to the stencil's position with this probability, or else keep its price.
 inline void set_reset(const EvenGrid& states, Index state, const Stencil& place, double probability,
@@ -55,34 +57,27 @@ public:
     /// dependent operations, so that the processor works on several states at once.
     template <std::invocable<Index> Response, std::invocable<Index> Rival>
     void track(Index count, const Response& response, const Rival& rival) {
-        constexpr Index batch = 32;
-        std::array<double, batch> keep;
-        std::array<double, batch> height;
-        std::array<double, batch> position;
+        PeakSteps steps;
+        std::array<double, PeakSteps::capacity> keep;
+        std::array<double, PeakSteps::capacity> from;
         const double per_step = 1 / game_.states.step;
-        for (Index start = 0; start < count; start += batch) {
-            const Index size = std::min<Index>(batch, count - start);
-            for (Index k = 0; k < size; ++k) {
+        const auto highest = static_cast<double>(game_.rows() - 1 - stencil_margin);
+        for (Index start = 0; start < count; start += PeakSteps::capacity) {
+            const auto size = static_cast<int>(std::min<Index>(PeakSteps::capacity, count - start));
+            for (int k = 0; k < size; ++k) {
                 const Choice& own = response(start + k);
-                const double from = (own.reset - game_.states.first) * per_step;
-                const Index first = own.action[1];
-                const StencilPayoffs found(worth_, own.action[0], first, rival(start + k));
-                const auto [level, slope, curvature] = numerics::detail::expand(
-                    found.resets,
-                    from - static_cast<double>(first + numerics::detail::stencil_margin));
-                const double step = -slope / curvature;
-                const bool trusted = curvature < 0 && std::abs(step) < 0.5;
+                const StencilPayoffs found(worth_, own.action[0], own.action[1], rival(start + k));
                 keep[k] = found.keep;
-                height[k] = level + slope * step / 2;
-                position[k] = trusted ? from + step : -1;
+                from[k] = (own.reset - game_.states.first) * per_step;
+                steps.set(k, found.resets, from[k] - (own.action[1] + stencil_margin));
             }
-            const auto highest =
-                static_cast<double>(game_.rows() - 1 - numerics::detail::stencil_margin);
-            for (Index k = 0; k < size; ++k) {
+            steps.take(size);
+            for (int k = 0; k < size; ++k) {
                 Choice& own = response(start + k);
-                if (position[k] >= numerics::detail::stencil_margin && position[k] <= highest) {
-                    decide(own.action[0], keep[k],
-                           {Stencil::at(position[k], game_.rows()), height[k]}, own);
+                const double to = from[k] + steps.step(k);
+                if (steps.trusted(k) && to >= stencil_margin && to <= highest) {
+                    decide(own.action[0], keep[k], {Stencil::at(to, game_.rows()), steps.height(k)},
+                           own);
                 } else {
                     respond(own.action[0], rival(start + k), own);
                 }

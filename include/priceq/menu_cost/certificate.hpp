@@ -44,9 +44,9 @@ public:
             game_.expect_outcome(own, worth_, updated_);
             updated_ = flow + game_.economy.discount_factor * updated_;
             accept_update();
-            image = value_.cwiseQuotient(game_.value_scale).reshaped();
+            image = value_.reshaped().cwiseQuotient(game_.value_scale.reshaped());
         };
-        VectorXd point = value_.cwiseQuotient(game_.value_scale).reshaped();
+        VectorXd point = value_.reshaped().cwiseQuotient(game_.value_scale.reshaped());
         return numerics::find_fixed_point(month, point, tolerance, 1500) <= tolerance;
     }
 

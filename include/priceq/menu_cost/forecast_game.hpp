@@ -108,7 +108,7 @@ private:
     void store(MatrixXd value, const Play& play, VectorXd& unknowns, Index node) const {
         game_.centre(value);
         unknowns.segment(3 * node * states_, 3 * states_)
-            << value.cwiseQuotient(game_.value_scale).reshaped(),
+            << value.reshaped().cwiseQuotient(game_.value_scale.reshaped()),
             play.resets().reshaped(), play.probabilities().reshaped();
     }
 

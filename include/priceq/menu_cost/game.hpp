@@ -179,9 +179,10 @@ struct Game {
             distribution.reshaped() = point.cwiseQuotient(mass_scale.reshaped());
             reprice(distribution, after);
             shocks.spread(after, distribution);
-            image = distribution.cwiseProduct(mass_scale).reshaped() / distribution.sum();
+            image =
+                distribution.reshaped().cwiseProduct(mass_scale.reshaped()) / distribution.sum();
         };
-        VectorXd point = distribution.cwiseProduct(mass_scale).reshaped();
+        VectorXd point = distribution.reshaped().cwiseProduct(mass_scale.reshaped());
         const double nodes = std::sqrt(static_cast<double>(point.size()));
         const double error = numerics::find_fixed_point(month, point, tolerance / nodes, 1500);
         distribution.reshaped() = point.cwiseQuotient(mass_scale.reshaped());

@@ -27,7 +27,7 @@ public:
 
     void read(VectorXd& unknowns) const {
         const Index states = game_.value.size();
-        unknowns.head(states) = game_.value.cwiseQuotient(game_.value_scale).reshaped();
+        unknowns.head(states) = game_.value.reshaped().cwiseQuotient(game_.value_scale.reshaped());
         unknowns[states] = std::log(game_.aggregate_markup);
         for_each_pair(unknowns.data() + states + 1, [&](Index i, Index j, double* entry) {
             entry[0] = mass_weight_ * game_.mass_scale(i, j) * game_.distribution(i, j);

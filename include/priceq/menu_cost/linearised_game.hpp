@@ -123,9 +123,9 @@ public:
             game_.shocks.expect(in_values(direction), worth_change_);
             apply(worth_change_, value_change_);
             image = game_.economy.discount_factor *
-                    value_change_.cwiseQuotient(game_.value_scale).reshaped();
+                    value_change_.reshaped().cwiseQuotient(game_.value_scale.reshaped());
         };
-        return {jacobian, change.cwiseQuotient(game_.value_scale).reshaped()};
+        return {jacobian, change.reshaped().cwiseQuotient(game_.value_scale.reshaped())};
     }
 
     [[nodiscard]] MatrixXd in_values(const VectorXd& scaled) const {

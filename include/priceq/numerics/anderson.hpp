@@ -47,9 +47,10 @@ public:
         point = image;
 
         detail::SmallVector shares(used);
+        overlaps_.col(newest).head(used).noalias() =
+            residual_steps_.leftCols(used).transpose() * residual_steps_.col(newest);
         for (int k = 0; k < used; ++k) {
-            overlaps_(k, newest) = overlaps_(newest, k) =
-                residual_steps_.col(k).dot(residual_steps_.col(newest));
+            overlaps_(newest, k) = overlaps_(k, newest);
             // An old step's product with the residual moves by its overlap with the new step.
             projections_[k] = k == newest ? residual_steps_.col(k).dot(residual_)
                                           : projections_[k] + overlaps_(k, newest);
@@ -59,9 +60,7 @@ public:
             restart();
             return;
         }
-        for (int k = 0; k < used; ++k) {
-            point -= shares[k] * image_steps_.col(k);
-        }
+        point.noalias() -= image_steps_.leftCols(used) * Eigen::VectorXd::Map(&shares[0], used);
     }
 
 private:

@@ -84,20 +84,6 @@ struct Stencil {
     }
 };
 
-/// The interpolant and its first two derivatives with respect to position.
-struct Expansion {
-    double level = 0;
-    double slope = 0;
-    double curvature = 0;
-};
-
-/// The expansion at a fraction t of the middle cell of these eight values.
-[[nodiscard]] inline Expansion expand(const StencilWeights& values, double t) {
-    const Stencil place{0, t};
-    return {(place.weights() * values).sum(), (place.slope_weights() * values).sum(),
-            (place.curvature_weights() * values).sum()};
-}
-
 /// Where the interpolant is highest, and how high.
 struct Peak {
     Stencil place{};

@@ -55,9 +55,9 @@ namespace priceq::menu_cost::detail {
     const auto month = [&](const VectorXd& point, VectorXd& image) {
         values.reshaped() = point.cwiseProduct(game.value_scale.reshaped());
         values = game.centred(game.expect_outcome(own, game.worth(game.expect(values))) - own.cost);
-        image = values.cwiseQuotient(game.value_scale).reshaped();
+        image = values.reshaped().cwiseQuotient(game.value_scale.reshaped());
     };
-    VectorXd point = values.cwiseQuotient(game.value_scale).reshaped();
+    VectorXd point = values.reshaped().cwiseQuotient(game.value_scale.reshaped());
     return numerics::find_fixed_point(month, point, tolerance, 300) <= tolerance;
 }
 

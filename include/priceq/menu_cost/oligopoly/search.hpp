@@ -67,7 +67,7 @@ template <ProfitFunction Profit>
     const Index sectors = game.sectors.size();
     const VectorXd mass_weights = std::sqrt(static_cast<double>(sectors)) / 20 * game.mass_scale;
     const auto read = [&](VectorXd& unknowns) {
-        unknowns << game.value.cwiseQuotient(game.value_scale).reshaped(),
+        unknowns << game.value.reshaped().cwiseQuotient(game.value_scale.reshaped()),
             game.play.reset.reshaped(), game.play.probability.reshaped() / 8,
             game.distribution.cwiseProduct(mass_weights), std::log(game.aggregate_markup);
     };
