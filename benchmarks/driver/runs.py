@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
+from operator import attrgetter
 from pathlib import Path
 from typing import Callable
 
@@ -65,4 +66,4 @@ def fastest_in_turn(runs: list[Callable[[], Result]], turns: int) -> list[Result
     """The best result of each. A shared machine has slow spells that last seconds, and taking
     turns keeps one from falling on a single side of a ratio."""
     results = [[run() for run in runs] for _ in range(turns)]
-    return [min(side, key=lambda result: result.seconds) for side in zip(*results)]
+    return [min(side, key=attrgetter("seconds")) for side in zip(*results)]
