@@ -31,7 +31,7 @@ TEST_CASE("every model may be solved from several threads at once") {
     using namespace priceq;
     check_threads_agree([] { return sales::impulse_response({}).output.sum(); });
     check_threads_agree([] { return search::solve({}).firm(0.5).markup; });
-    check_threads_agree([] { return customers::solve({}).moments.price_autocorrelation; });
+    check_threads_agree([] { return customers::solve({}).moments.price_autocorrelation.value(); });
     check_threads_agree([] { return menu_cost::solve({.across_elasticity = 3}).frequency; });
     check_threads_agree([] { return calvo::solve({}).markup; });
 }
@@ -48,4 +48,5 @@ TEST_CASE("the library's own threads share nothing unguarded") {
     };
     CHECK(study::sweep(model, {{"entry_cost", 0.1, 1}}, {.draws = 64, .execution = {.threads = 3}})
               .solved == 64);
+    CHECK(menu_cost::solve({}, {.threads = 3}).kind == menu_cost::Kind::price_war);
 }
