@@ -57,6 +57,32 @@ TEST_CASE("double precision agrees with the paper's equations at 50 digits, up t
     }
 }
 
+TEST_CASE("as the slope nears one, an answer keeps its digits or is refused as uncertain") {
+    priceq::RandomStream random(3);
+    int refused = 0;
+    for (int draw = 0; draw < 600; ++draw) {
+        const calvo::Parameters parameters{
+            .firms = static_cast<int>(testing::log_uniform(random, 3, 1e4)),
+            .within_elasticity = 1 + testing::log_uniform(random, 1e-3, 10),
+            .superelasticity = testing::log_uniform(random, 10, 1e5),
+            .discount_rate = draw % 2 == 0 ? 0 : testing::log_uniform(random, 1e-6, 0.1)};
+        const auto wide = calvo::solve(widened(parameters));
+        CAPTURE(draw);
+        for (const auto method : {calvo::Method::polynomial, calvo::Method::envelope}) {
+            const calvo::Solution sector = calvo::try_solve(parameters, {.method = method});
+            if (!sector.diagnostics.converged()) {
+                CHECK(sector.diagnostics.status == Status::not_certified);
+                refused += method == calvo::Method::polynomial ? 1 : 0;
+                continue;
+            }
+            CHECK_THAT(sector.markup, near(static_cast<double>(wide.markup), 1e-10));
+            CHECK_THAT(sector.half_life, near(static_cast<double>(wide.half_life), 1e-10));
+            CHECK_THAT(sector.pass_through, near(static_cast<double>(wide.pass_through), 1e-10));
+        }
+    }
+    CHECK(refused < 12);
+}
+
 TEST_CASE("wider number types give more digits") {
     const auto wide = calvo::solve(calvo::BasicParameters<Wide>{});
     CHECK(wide.diagnostics.residual < 1e-45);

@@ -64,3 +64,10 @@ TEST_CASE("a type priced out of a Kimball market ends the branch") {
           "firms_a");
     CHECK(refused_parameter([] { return calvo::solve_two_types({}, {.cost_b = 0}); }) == "cost_b");
 }
+
+TEST_CASE("a loss of precision at equal costs is not taken for the end of the equilibrium") {
+    const calvo::Parameters extreme{
+        .within_elasticity = 1.01, .superelasticity = 2500, .discount_rate = 0};
+    CHECK(calvo::try_solve_two_types(extreme, {.cost_b = 1}).diagnostics.status !=
+          Status::no_equilibrium);
+}

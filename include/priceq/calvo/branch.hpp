@@ -9,6 +9,12 @@
 
 namespace priceq::calvo::detail {
 
+inline void fail_without_precision(Diagnostics& diagnostics) {
+    fail(diagnostics, Status::not_certified,
+         "The branch of equilibria cannot be followed in double precision. Use less extreme "
+         "parameters.");
+}
+
 /// Follows a branch, counting its steps and reporting progress in `diagnostics`. Every failure is
 /// recorded there but the branch's end, which the caller can explain better.
 [[nodiscard]] inline numerics::Branch follow(const numerics::Equations& equations,
@@ -24,9 +30,7 @@ namespace priceq::calvo::detail {
         fail(diagnostics, branch.status,
              "The branch of equilibria was not followed to its end. Raise `max_iterations`.");
     } else if (branch.status == Status::not_certified) {
-        fail(diagnostics, branch.status,
-             "The branch of equilibria cannot be followed in double precision. Use less extreme "
-             "parameters.");
+        fail_without_precision(diagnostics);
     }
     return branch;
 }

@@ -3,83 +3,17 @@
 /// firms.
 #pragma once
 
+#include <algorithm>
+#include <concepts>
 #include <limits>
-#include <string_view>
+#include <utility>
 
-#include "priceq/calvo/local_game.hpp"
+#include "priceq/calvo/slope.hpp"
 #include "priceq/calvo/solution.hpp"
-#include "priceq/core/errors.hpp"
-#include "priceq/numerics/polynomial.hpp"
-#include "priceq/numerics/roots.hpp"
+#include "priceq/numerics/double_double.hpp"
 
 namespace priceq::calvo {
 namespace detail {
-
-[[gnu::cold]] inline void fail_without_equilibrium(Diagnostics& diagnostics,
-                                                   std::string_view cause) {
-    fail(diagnostics, Status::no_equilibrium, message("There is no stable equilibrium: ", cause));
-}
-
-/// The polynomial's root nearest zero, on the side given by `direction`.
-template <RealNumber Real>
-[[nodiscard]] numerics::Root<Real> polynomial_slope(const LocalGame<Real>& game,
-                                                    const Real& direction, int max_iterations) {
-    using numerics::Polynomial;
-    const Polynomial<Real, 6> polynomial = game.consistency(Polynomial<Real, 1>{{0, direction}});
-    numerics::Root<Real> root =
-        numerics::first_root(polynomial, direction * game.naive_slope(), max_iterations);
-    // Other roots crowd around one, where expanding the determinant costs digits. Newton steps on
-    // its unexpanded value win them back.
-    for (int step = 0; step < 2 && root.value > 0.75; ++step) {
-        root.value -= game.consistency(Polynomial<Real, 0>{{direction * root.value}})(0) /
-                      polynomial.derivative()(root.value);
-    }
-    root.value *= direction;
-    return root;
-}
-
-/// The first sign change of the optimality condition on a grid of slopes.
-template <RealNumber Real>
-[[nodiscard]] numerics::Root<Real> envelope_slope(const LocalGame<Real>& game,
-                                                  const Real& direction, int max_iterations) {
-    static constexpr int cells = 256;
-    const auto gap = [&](const Real& size) -> Real {
-        return game.optimality_gap(direction * size);
-    };
-    const auto edge = [](int cell) -> Real { return 1 - square<Real>(1 - Real(cell) / cells); };
-    numerics::Root<Real> root{.status = Status::no_bracket};
-    for (int cell = 0; cell < cells - 1 && root.status == Status::no_bracket; ++cell) {
-        root = numerics::find_root(gap, edge(cell), edge(cell + 1), max_iterations);
-    }
-    root.value *= direction;
-    return root;
-}
-
-/// The equilibrium slope nearest zero. It is negative if prices are strategic substitutes, which
-/// Kimball demand never makes them.
-template <RealNumber Real>
-[[nodiscard]] numerics::Root<Real> find_slope(const LocalGame<Real>& game, const Options& options) {
-    if (game.e.ij == 0) {
-        return {.value = 0, .status = Status::converged};
-    }
-    const Real direction = game.e.ij > 0 ? 1 : -1;
-    return options.method == Method::polynomial
-               ? polynomial_slope(game, direction, options.max_iterations)
-               : envelope_slope(game, direction, options.max_iterations);
-}
-
-[[gnu::cold]] inline void fail_without_slope(Diagnostics& diagnostics, Status status) {
-    if (status == Status::no_bracket) {
-        fail_without_equilibrium(diagnostics,
-                                 "no slope below one is a best response to itself. Less curved "
-                                 "demand, more firms or a lower `reset_rate` may give one.");
-    } else if (status == Status::iteration_limit) {
-        fail(diagnostics, status, "The slope was not found in time. Raise `max_iterations`.");
-    } else {
-        fail(diagnostics, status,
-             "The envelope equations are beyond this precision. Use less extreme parameters.");
-    }
-}
 
 /// Responses to a permanent rise in one firm's cost. They come from the envelope equations of that
 /// firm and of a rival. Under Kimball demand alpha + (n - 1) gamma + B = 1, but taking gamma from
@@ -104,42 +38,86 @@ void describe_pass_through(const LocalGame<Real>& game, const LocalPoint<Real>& 
 /// Fills in the solution, or its diagnostics alone.
 /// @param one_shot the game at the Nash price, which differs if elasticities vary with the price.
 template <RealNumber Real>
-void solve_local_game(const LocalGame<Real>& game, const LocalGame<Real>& one_shot,
-                      const Options& options, BasicSolution<Real>& solution) {
+void describe_equilibrium(const LocalGame<Real>& game, const LocalGame<Real>& one_shot,
+                          const numerics::Root<Real>& slope, double tolerance,
+                          BasicSolution<Real>& solution) {
     Diagnostics& diagnostics = solution.diagnostics;
-    const numerics::Root<Real> slope = find_slope(game, options);
     diagnostics.iterations += slope.evaluations;
+    const Real naive_slope = one_shot.naive_slope();
+    // Where rounding could hide a root, its absence proves nothing.
+    const double naive_rounding = naive_slope > 0.5 ? rounding_error(one_shot, naive_slope) : 0;
     if (slope.status != Status::converged) {
-        // So near to one, rounding could hide a root, and its absence proves nothing.
-        const bool crowded =
-            square<Real>(1 - game.nash_slope()) < std::numeric_limits<Real>::epsilon();
-        return fail_without_slope(diagnostics, crowded ? Status::not_certified : slope.status);
+        return fail_without_slope(
+            diagnostics, naive_rounding > tolerance ? Status::not_certified : slope.status);
     }
     const LocalPoint<Real> point = game.at(slope.value);
     const Curvature<Real> value = game.value_curvature(point);
-    diagnostics.residual = static_cast<double>(game.residual(point, value));
-    if (point.lerner <= 0 || point.lerner >= 1 || value.ii >= 0) {
+    const Real markup = 1 / (1 - point.lerner);
+    const double rounding = std::max<double>(naive_rounding, rounding_error(game, slope.value));
+    diagnostics.residual =
+        std::max<double>(static_cast<double>(game.residual(point, value)), rounding);
+    if (rounding <= tolerance && (point.lerner <= 0 || point.lerner >= 1 || value.ii >= 0)) {
         return fail_without_equilibrium(
             diagnostics,
             "rivals follow a price rise so closely that no price is high enough. More elastic "
             "demand, more firms or a lower `reset_rate` may give one.");
     }
-    if (!(diagnostics.residual <= tolerance<Real>(options) && slope.value < 1)) {
-        return fail(diagnostics, Status::not_certified,
-                    "The envelope equations cannot be met to `tolerance` in this precision. Use "
-                    "less extreme parameters or a looser tolerance.");
+    if (!(diagnostics.residual <= tolerance && slope.value < 1)) {
+        return fail_without_slope(diagnostics, Status::not_certified);
     }
     diagnostics.status = Status::converged;
-    solution.markup = 1 / (1 - point.lerner);
+    solution.markup = markup;
     solution.slope = slope.value;
     solution.half_life = half_life(solution.parameters, solution.slope);
     solution.demand_elasticity = -game.e.i;
     solution.demand_superelasticity = game.e.ii / game.e.i;
     solution.nash_markup = one_shot.e.i / (one_shot.e.i + 1);
     solution.nash_slope = one_shot.nash_slope();
-    solution.naive_slope = one_shot.naive_slope();
+    solution.naive_slope = naive_slope;
     solution.naive_half_life = half_life(solution.parameters, solution.naive_slope);
     describe_pass_through(game, point, value, solution);
+}
+
+/// Solves again with twice the digits, and rounds the answer.
+[[gnu::cold]] inline void solve_with_more_digits(const Options& options, Solution& solution) {
+    using Wide = numerics::detail::DoubleDouble;
+    const auto& [firms, eta, omega, theta, lambda, rho] = solution.parameters;
+    BasicSolution<Wide> wide{.parameters = {firms, eta, omega, theta, lambda, rho}};
+    const LocalGame<Wide> game(wide.parameters, kimball_elasticities(wide.parameters));
+    describe_equilibrium(game, game, polynomial_slope<Wide>(game, 1, options.max_iterations),
+                         tolerance(options), wide);
+    const auto round = [](const Wide& value) { return static_cast<double>(value); };
+    solution = {solution.parameters,
+                round(wide.markup),
+                round(wide.slope),
+                round(wide.half_life),
+                round(wide.demand_elasticity),
+                round(wide.demand_superelasticity),
+                round(wide.nash_markup),
+                round(wide.nash_slope),
+                round(wide.naive_slope),
+                round(wide.naive_half_life),
+                round(wide.own_cost_response),
+                round(wide.rival_cost_response),
+                round(wide.pass_through),
+                std::move(wide.diagnostics)};
+}
+
+/// The equilibrium under Kimball demand, at valid parameters.
+template <RealNumber Real>
+[[nodiscard]] BasicSolution<Real> solve_kimball(const BasicParameters<Real>& parameters,
+                                                const Options& options) {
+    const LocalGame<Real> game(parameters, kimball_elasticities(parameters));
+    BasicSolution<Real> solution{.parameters = parameters};
+    describe_equilibrium(game, game, find_slope(game, options), tolerance<Real>(options), solution);
+    if constexpr (std::same_as<Real, double>) {
+        // A vast markup is one over a small difference, and loses digits too.
+        const bool exact = solution.diagnostics.residual < 1e-12 && solution.markup < 1e3;
+        if (!exact && options.method == Method::polynomial) {
+            solve_with_more_digits(options, solution);
+        }
+    }
+    return solution;
 }
 
 }  // namespace detail
@@ -150,14 +128,12 @@ template <RealNumber Real = double>
                                             const Options& options = {}) {
     validate(parameters);
     validate(options);
-    const detail::LocalGame<Real> game(parameters, detail::kimball_elasticities(parameters));
-    BasicSolution<Real> solution{.parameters = parameters};
-    detail::solve_local_game(game, game, options, solution);
-    return solution;
+    return detail::solve_kimball(parameters, options);
 }
 
 /// The locally linear equilibrium with the smallest slope. Its residual is the relative error of
-/// the envelope equation for V_ij, when the other three and the optimality condition hold.
+/// the envelope equation for V_ij, when the other three and the optimality condition hold, or
+/// the error that rounding may have left, if that is larger.
 /// @throws InvalidParameter, SolveError
 template <RealNumber Real = double>
 [[nodiscard]] BasicSolution<Real> solve(const BasicParameters<Real>& parameters,

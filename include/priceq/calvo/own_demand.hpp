@@ -108,7 +108,9 @@ template <RealNumber Real = double, DemandSystem<Real> Demand>
              "No markup reproduces itself to `tolerance`. Check that demand is smooth.");
         return solution;
     }
-    solve_local_game(game_at(markup.value), game_at(nash.value), options, solution);
+    const LocalGame<Real> game = game_at(markup.value);
+    describe_equilibrium(game, game_at(nash.value), find_slope(game, options),
+                         tolerance<Real>(options), solution);
     return solution;
 }
 

@@ -71,9 +71,7 @@ inline void describe_types(const TwoTypeGame& game, const Eigen::VectorXd& unkno
     parameters.firms = types.firms_a + types.firms_b;
     validate_demand_and_rates(parameters);
     validate(options);
-    Solution symmetric{.parameters = parameters};
-    const LocalGame<double> local(parameters, kimball_elasticities(parameters));
-    solve_local_game(local, local, options, symmetric);
+    const Solution symmetric = solve_kimball(parameters, options);
     TwoTypeSolution solution{.parameters = parameters, .types = types};
     Diagnostics& diagnostics = solution.diagnostics;
     if (!symmetric.diagnostics.converged()) {
@@ -83,9 +81,13 @@ inline void describe_types(const TwoTypeGame& game, const Eigen::VectorXd& unkno
     const TwoTypeGame game{parameters, {types.firms_a, types.firms_b}, std::log(types.cost_b)};
     const numerics::Branch branch = follow(numerics::with_numerical_jacobian(game),
                                            game.start(symmetric), options, diagnostics);
-    // So few equations lose their precision only where a type's sales vanish, which is an end too.
-    if (branch.status == Status::no_equilibrium ||
-        (branch.status == Status::not_certified && branch.parameter > 0)) {
+    // Precision is lost either at once, or where a type's sales vanish, which is an end too.
+    const bool stopped =
+        branch.status == Status::no_equilibrium || branch.status == Status::not_certified;
+    const double cost_gap = branch.parameter * std::abs(std::log(types.cost_b));
+    if (stopped && cost_gap * (parameters.within_elasticity + parameters.superelasticity) < 1e-3) {
+        fail_without_precision(diagnostics);
+    } else if (stopped) {
         fail_without_equilibrium(
             diagnostics,
             message("the one that continues from equal costs ends once `cost_b` "
