@@ -56,6 +56,10 @@ class MenuCost(CommandTest):
         stale = ["--market", "monopolistic", "--friction", "calvo", "--shock-std", 0.1]
         self.assert_refuses("--adjustment-probability", "equilibrium", *stale)
 
+    def test_a_calvo_duopoly_with_infinite_losses_is_refused(self):
+        calvo = ["--friction", "calvo", "--across-elasticity", 10.5, "--shock-std", 0.05]
+        self.assert_refuses("--adjustment-probability", "equilibrium", *calvo)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -27,6 +27,7 @@ TEST_CASE("Krusell-Smith and the impulse response agree on how much output moves
     CHECK_THAT(-100 * parameters.money_shock_std * simulated.money_growth_coefficient,
                near(linear.output_response[0], 0.06));
     CHECK(simulated.r_squared > 0.95);
+    CHECK(simulated.diagnostics.warnings.empty());
     CHECK(simulated.forecast_error_std < simulated.max_dynamic_error);
     CHECK(simulated.mean_dynamic_error < 0.2 * simulated.output_std);
 }
@@ -81,6 +82,13 @@ TEST_CASE("Krusell-Smith refuses sizes and settings that it cannot serve") {
     CHECK(refused({}, {.sectors = 1'000'000, .months = 2000}) == "months");
     CHECK(refused({}, {.months = 520}) == "burn_in");
     CHECK(refused({.firms = 3}, {}) == "firms");
+}
+
+TEST_CASE("A simulation that disagrees with the impulse response says so") {
+    const KrusellSmith simulated =
+        krusell_smith({.market = Market::monopolistic, .money_persistence = 0.95});
+    REQUIRE(simulated.diagnostics.warnings.size() == 1);
+    CHECK(simulated.diagnostics.warnings[0].find("by the impulse response") != std::string::npos);
 }
 
 }  // namespace krusell_smith_test

@@ -38,6 +38,20 @@ TEST_CASE("One linearisation gives the responses of full transition paths") {
                  0.084976, 0.510787, 0.187507, 0.158943, method == Method::grid ? 3e-4 : 2e-3);
 }
 
+TEST_CASE("Waves of price changes under fast inflation match a full transition path") {
+    Parameters parameters{
+        .market = Market::monopolistic, .shock_std = 0.01, .annual_inflation = 0.5};
+    const ImpulseResponse response = impulse_response(parameters);
+    CHECK_THAT(response.output_std, near(0.07275, 2e-3));
+    CHECK_THAT(response.cumulative_response, near(-0.06161, 2e-3));
+    CHECK_THAT(response.inflation_response.sum(), near(0.19 / (1 - 0.61), 3e-4));
+
+    parameters.market = Market::duopoly;
+    parameters.across_elasticity = parameters.within_elasticity;
+    const ImpulseResponse paired = impulse_response(parameters, {.certify = false});
+    CHECK(paired.output_response.isApprox(response.output_response, 5e-3));
+}
+
 TEST_CASE("Prices catch up with money in the end") {
     Parameters parameters = GENERATE(calm, base, calvo, calvo_duopoly);
     parameters.money_persistence = GENERATE(0.0, 0.61, 0.95);

@@ -14,6 +14,12 @@ TEST_CASE("The static game gives the paper's markups and gain") {
     CHECK_THAT(static_game({}, 1.27).following_gain, near(0.012, 0, 0.0005));
 }
 
+TEST_CASE("A Calvo reset that a distant markup beats comes with a warning") {
+    const Parameters parameters{.within_elasticity = 30, .adjustment_probability = 0.7};
+    CHECK(static_game(parameters, 1.6).diagnostics.warnings.size() == 1);
+    CHECK(static_game({}, 1.3).diagnostics.warnings.empty());
+}
+
 TEST_CASE("Nobody gains by moving from the frictionless markup") {
     const StaticGame game = static_game({}, 1.2);
     CHECK_THAT(game.best_response, near(1.2, 1e-12));

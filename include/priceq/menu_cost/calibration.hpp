@@ -162,11 +162,11 @@ public:
                  message("No equilibrium was found that meets these targets. The nearest misses "
                          "one by ",
                          rounded(100 * diagnostics.residual, 2),
-                         "%. Try other targets, or another `across_elasticity`."));
+                         "%. Try other targets, or change the parameters held fixed."));
         } else if (!was_cancelled()) {
             fail(diagnostics, Status::iteration_limit,
                  "No certified equilibrium was found anywhere near these targets. Try other "
-                 "targets, or another `across_elasticity`.");
+                 "targets, or change the parameters held fixed.");
         }
         return std::move(result_);
     }

@@ -45,32 +45,41 @@ void trace_paths(Linear& linear, const Measure& measure, ImpulseResponse& respon
     summarise_output(parameters.hp_lambda, response);
 }
 
-[[nodiscard]] inline ImpulseResponse respond_to_money(const Economy& economy,
-                                                      const Options& options) {
+/// Fills in the paths around the response's equilibrium, or says why there are none.
+inline void follow_response(const Game& game, ImpulseResponse& response) {
     constexpr double error_limit = 0.03;
-    EquilibriumSearch search(economy, options);
-    ImpulseResponse response{.equilibrium = search.run()};
-    Diagnostics& diagnostics = response.diagnostics = response.equilibrium.diagnostics;
-    if (!diagnostics.converged()) {
-        return response;
-    }
+    Diagnostics& diagnostics = response.diagnostics;
     try {
-        const std::shared_ptr<const Game> game = search.response_game();
-        LinearResponse linear(*game, response.equilibrium.kind);
+        LinearResponse linear(game, response.equilibrium.kind);
         diagnostics.iterations = linear.iterations();
         diagnostics.residual = linear.response_error();
         if (diagnostics.residual <= error_limit) {
-            const Margins margins(*game);
+            const Margins margins(game);
             trace_paths(
                 linear, [&] { return margins.measure(linear.distribution(), linear.policy()); },
                 response);
         } else {
             fail(diagnostics, Status::not_certified,
                  "No path of the aggregate markup was found that firms could expect and that would "
-                 "then come true.");
+                 "then come true. Waves of price changes die out sooner with a larger `shock_std` "
+                 "or a lower `annual_inflation`.");
         }
     } catch (const SolveError& error) {
         diagnostics = error.diagnostics();
+    }
+}
+
+[[nodiscard]] inline ImpulseResponse respond_to_money(const Economy& economy,
+                                                      const Options& options) {
+    EquilibriumSearch search(economy, options);
+    ImpulseResponse response{.equilibrium = search.run()};
+    response.diagnostics = response.equilibrium.diagnostics;
+    try {
+        if (response.diagnostics.converged()) {
+            follow_response(*search.response_game(), response);
+        }
+    } catch (const SolveError& error) {
+        response.diagnostics = error.diagnostics();
     }
     return response;
 }

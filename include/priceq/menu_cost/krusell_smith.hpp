@@ -8,8 +8,9 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <vector>
 
-#include "priceq/menu_cost/equilibrium.hpp"
+#include "priceq/menu_cost/impulse_response.hpp"
 #include "priceq/menu_cost/panel.hpp"
 #include "priceq/numerics/hp_filter.hpp"
 #include "priceq/numerics/statistics.hpp"
@@ -228,6 +229,26 @@ inline void settle_rule(const Game& game, const PanelOptions& panel, const Optio
     }
 }
 
+/// The linear response needs no rule and draws no shocks, so it is a check on both.
+inline void warn_of_poor_rule(const Game& game, KrusellSmith& result) {
+    std::vector<std::string>& warnings = result.diagnostics.warnings;
+    if (result.r_squared < 0.9) {
+        warnings.push_back(message("The forecast rule explains only ",
+                                   rounded(100 * result.r_squared, 2),
+                                   "% of the variance. If more `sectors` do not raise that, the "
+                                   "rule is too simple here."));
+    }
+    ImpulseResponse linear{.equilibrium = {.parameters = game.economy.parameters}};
+    linear.equilibrium.parameters.horizon = 2400;
+    follow_response(game, linear);
+    if (result.output_std > 0 && std::abs(result.output_std / linear.output_std - 1) > 0.1) {
+        warnings.push_back(message("Output's standard deviation is ", rounded(result.output_std, 3),
+                                   " here, but ", rounded(linear.output_std, 3),
+                                   " by the impulse response. Either the rule is too simple, or "
+                                   "money shocks are too large for a linear response."));
+    }
+}
+
 }  // namespace detail
 
 /// Like `krusell_smith`, but a numerical failure comes back as a status.
@@ -261,17 +282,14 @@ inline void settle_rule(const Game& game, const PanelOptions& panel, const Optio
             stationary.diagnostics.iterations < options.max_iterations) {
             result.diagnostics.reason =
                 "No certified calm equilibrium was found. " + no_wars +
-                " A higher `across_elasticity`, such as 3, makes for a calm one.";
+                " An `across_elasticity` nearer to `within_elasticity` makes for a calm one.";
         }
         return result;
     }
     result.diagnostics.warnings = stationary.diagnostics.warnings;
     settle_rule(game_for_panel(*stationary.game), panel, options, result);
-    if (result.r_squared < 0.9) {
-        result.diagnostics.warnings.push_back(
-            message("The forecast rule explains only ", rounded(100 * result.r_squared, 2),
-                    "% of the variance, so sampling noise may inflate that of output. Raise "
-                    "`sectors`."));
+    if (result.diagnostics.converged()) {
+        warn_of_poor_rule(*stationary.game, result);
     }
     return result;
 }

@@ -5,90 +5,32 @@
 /// moves values and policies in proportion to z^t, and one linear solve gives that proportion.
 /// Money growth is such an input. The path of log M that firms expect is a sum of several more,
 /// whose weights are fitted so that it is the path that results.
+///
+/// Under fast inflation prices change in waves, which no such sum can match. Calm play can be
+/// iterated backwards, so there each month of the path becomes an input of its own.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "priceq/core/errors.hpp"
+#include "priceq/menu_cost/expected_path.hpp"
 #include "priceq/menu_cost/linearised_game.hpp"
 #include "priceq/menu_cost/moments.hpp"
+#include "priceq/menu_cost/policy_change.hpp"
 
 namespace priceq::menu_cost::detail {
 
-/// What a change in policies does in one month, with the distribution held at L.
-struct PolicyChange {
-    MatrixXd outcomes;     ///< To the masses after repricing.
-    MatrixXd probability;  ///< dG in each state.
-    MatrixXd reset;        ///< G dy*.
-    MatrixXd absolute;     ///< d(G E|d|).
-
-    explicit PolicyChange(const Game& game)
-        : outcomes(MatrixXd::Zero(game.tables.profit.rows(), game.tables.profit.cols())),
-          probability(MatrixXd::Zero(game.rows(), game.columns())),
-          reset(probability),
-          absolute(probability) {}
-
-    void assign(double weight, const PolicyChange& other) {
-        outcomes = weight * other.outcomes;
-        probability = weight * other.probability;
-        reset = weight * other.reset;
-        absolute = weight * other.absolute;
-    }
-    void add(double weight, const PolicyChange& other) {
-        outcomes += weight * other.outcomes;
-        probability += weight * other.probability;
-        reset += weight * other.reset;
-        absolute += weight * other.absolute;
-    }
-
-    /// Records the change dp in one state's choice. It adds only this firm's side of the outcomes.
-    void record(const Game& game, Index i, Index j, const SmallVector& chance_change) {
-        const Choice& own = game.play(i, j);
-        const Choice& rival = game.play.rival_in(i, j);
-        add_outcomes(game.distribution(i, j), own, chance_change, rival, rival.chance, outcomes);
-        probability(i, j) = -chance_change[0];
-        for (int slot = 1; slot < own.size(); ++slot) {
-            const double markup = game.actions[own.action[slot]];
-            const double reached = own.temperature > 0 ? markup : own.reset;
-            reset(i, j) += chance_change[slot] * (markup - own.reset);
-            absolute(i, j) += chance_change[slot] * (markup - game.states[i]) *
-                              (reached > game.states[i] ? 1 : -1);
-        }
-    }
-};
-
-/// Something that firms foresee, which decays at a constant rate.
-struct GeometricInput {
-    double rate;            ///< z.
+/// Something that firms foresee.
+struct Input {
+    double rate;            ///< z, at which it decays.
     MatrixXd worth_change;  ///< dW in month 0, including the change in continuation values.
     PolicyChange effect;
     double weight = 1;
 };
-
-/// The x that minimises |A x - b|, by modified Gram-Schmidt on [A b].
-[[nodiscard]] inline VectorXd fit_columns(MatrixXd columns, VectorXd target) {
-    const Index size = columns.cols();
-    MatrixXd triangle = MatrixXd::Zero(size, size);
-    VectorXd weights(size);
-    for (Index k = 0; k < size; ++k) {
-        triangle(k, k) = columns.col(k).norm();
-        columns.col(k) /= triangle(k, k);
-        for (Index later = k + 1; later < size; ++later) {
-            triangle(k, later) = columns.col(k).dot(columns.col(later));
-            columns.col(later) -= triangle(k, later) * columns.col(k);
-        }
-        weights[k] = columns.col(k).dot(target);
-        target -= weights[k] * columns.col(k);
-    }
-    for (Index k = size - 1; k >= 0; --k) {
-        weights[k] /= triangle(k, k);
-        weights.head(k) -= weights[k] * triangle.col(k).head(k);
-    }
-    return weights;
-}
 
 /// The changes in policy and distribution after a unit surprise in money growth, month by month.
 class LinearResponse {
@@ -101,8 +43,11 @@ public:
         values.linearise(worth);
         add_inputs(values, differentiate_in_drift(), {persistence_});
         add_inputs(values, differentiate_in_markup(), markup_rates(kind));
-        find_effects(worth);
+        find_effects(worth, inputs_);
         fit_expectations();
+        if (kind == Kind::calm && response_error_ > 2e-4) {
+            expect_month_by_month(values, worth);
+        }
         distribution_ = MatrixXd::Zero(game.rows(), game.columns());
     }
 
@@ -114,7 +59,10 @@ public:
         distribution_ += decay(persistence_, month_) * shift_;
         policy_.assign(decay(persistence_, month_), inputs_[0].effect);
         for (std::size_t k = 1; k < inputs_.size(); ++k) {
-            policy_.add(inputs_[k].weight * decay(inputs_[k].rate, month_), inputs_[k].effect);
+            const double strength = path_.size() > 0
+                                        ? in_month(path_, month_ + static_cast<Index>(k) - 1)
+                                        : inputs_[k].weight * decay(inputs_[k].rate, month_);
+            policy_.add(strength, inputs_[k].effect);
         }
         game_.reprice(distribution_, outcomes_);
         outcomes_ += policy_.outcomes;
@@ -133,7 +81,7 @@ public:
     /// The relative gap between the expected path of log M and the one that results, times the
     /// strength with which expectations of M feed back into it. That is weak: M only scales
     /// profits.
-    [[nodiscard]] double response_error() const { return feedback_ * forecast_error_; }
+    [[nodiscard]] double response_error() const { return response_error_; }
     [[nodiscard]] int iterations() const { return iterations_; }
 
 private:
@@ -216,12 +164,12 @@ private:
         }
     }
 
-    void find_effects(const MatrixXd& worth) {
+    void find_effects(const MatrixXd& worth, std::vector<Input>& inputs) const {
         std::array<SmallVector, 2> changes;
         for (Index j = 0; j < game_.columns(); ++j) {
             for (Index i = 0; i < (game_.economy.has_rival ? j + 1 : game_.rows()); ++i) {
                 const LinearisedPair pair(game_, worth, i, j);
-                for (GeometricInput& input : inputs_) {
+                for (Input& input : inputs) {
                     pair.find_chance_changes(input.worth_change, changes);
                     input.effect.record(game_, i, j, changes[0]);
                     if (game_.has_mirror(i, j)) {
@@ -230,7 +178,7 @@ private:
                 }
             }
         }
-        for (GeometricInput& input : inputs_) {
+        for (Input& input : inputs) {
             if (game_.economy.has_rival) {
                 input.effect.outcomes += input.effect.outcomes.transpose().eval();
             }
@@ -239,13 +187,13 @@ private:
 
     /// Row t holds each input's effect on log M, t months after it has acted for a single month.
     /// One backward pass of the price index serves every input. It ends when nothing is left.
-    [[nodiscard]] MatrixXd delayed_effects() const {
-        MatrixXd effects = MatrixXd::Zero(4000, static_cast<Index>(inputs_.size()));
+    [[nodiscard]] MatrixXd delayed_effects(const std::vector<Input>& inputs) const {
+        MatrixXd effects = MatrixXd::Zero(4000, std::ssize(inputs));
         MatrixXd outlook = index_;
         MatrixXd by_state;
         for (Index month = 0; month < effects.rows(); ++month) {
             for (Index k = 0; k < effects.cols(); ++k) {
-                effects(month, k) = outlook.cwiseProduct(inputs_[k].effect.outcomes).sum();
+                effects(month, k) = outlook.cwiseProduct(inputs[k].effect.outcomes).sum();
             }
             game_.expect_outcome(game_.play, outlook, by_state);
             effects(month, 0) += by_state.cwiseProduct(shift_).sum();
@@ -258,7 +206,7 @@ private:
     }
 
     void fit_expectations() {
-        MatrixXd paths = delayed_effects();
+        MatrixXd paths = delayed_effects(inputs_);
         const Index others = paths.cols() - 1;
         MatrixXd surprises(paths.rows(), others);  // Each input's own path, less the one it causes.
         for (Index month = 0; month < paths.rows(); ++month) {
@@ -272,23 +220,51 @@ private:
         const VectorXd weights = fit_columns(surprises, paths.col(0));
         VectorXd path = paths.col(0);
         VectorXd error = paths.col(0);
+        double feedback = 0;  // The largest ratio of the path that results to the one expected.
         for (Index k = 0; k < others; ++k) {
             inputs_[k + 1].weight = weights[k];
             path += weights[k] * paths.col(k + 1);
             error -= weights[k] * surprises.col(k);
-            feedback_ =
-                std::max<double>(feedback_, paths.col(k + 1).norm() / surprises.col(k).norm());
+            feedback =
+                std::max<double>(feedback, paths.col(k + 1).norm() / surprises.col(k).norm());
         }
-        forecast_error_ = error.norm() / (path.norm() + 1e-4);
+        response_error_ = feedback * error.norm() / (path.norm() + 1e-4);
+    }
+
+    /// Replaces the fit by news of log M 0, 1, 2... months ahead, unless that fails to die out.
+    void expect_month_by_month(const LinearisedValues& values, const MatrixXd& worth) {
+        constexpr std::size_t most_leads = 400;
+        std::vector<Input> news;
+        MatrixXd worth_change = differentiate_in_markup();
+        MatrixXd value_change;
+        for (double left = 1; !(left < 1e-7);) {
+            if (news.size() == most_leads) {
+                return;
+            }
+            news.push_back({0, worth_change, PolicyChange(game_)});
+            values.apply(worth_change, value_change);
+            game_.shocks.expect(game_.economy.discount_factor * value_change, worth_change);
+            left = value_change.cwiseProduct(game_.distribution).cwiseAbs().sum() /
+                   game_.economy.parameters.firm_revenue;
+        }
+        find_effects(worth, news);
+        news.insert(news.begin(), inputs_[0]);
+        const numerics::LinearSolution path =
+            expected_path(delayed_effects(news), game_.economy.parameters);
+        if (path.residual < response_error_) {
+            inputs_ = std::move(news);
+            path_ = path.value;
+            response_error_ = path.residual;
+        }
     }
 
     const Game& game_;
     double persistence_;
-    MatrixXd shift_;                      ///< dL / dg.
-    MatrixXd index_;                      ///< d log M for a unit of mass on each pair of actions.
-    std::vector<GeometricInput> inputs_;  ///< Money, then the parts of log M.
-    double forecast_error_ = 0;
-    double feedback_ = 0;  ///< The largest ratio of the path of M that results to the one expected.
+    MatrixXd shift_;             ///< dL / dg.
+    MatrixXd index_;             ///< d log M for a unit of mass on each pair of actions.
+    std::vector<Input> inputs_;  ///< Money, then the parts of log M.
+    VectorXd path_;              ///< log M, if its parts are news of each month; else empty.
+    double response_error_ = 0;
     int iterations_ = 0;
 
     Index month_ = 0;

@@ -143,17 +143,20 @@ namespace detail {
            std::exp(-power * monthly_drift(parameters) + square(power * parameters.shock_std) / 2);
 }
 
+/// A price far below its rivals' takes the whole sector, so there demand has the elasticity theta.
 inline void require_finite_calvo_values(const Parameters& parameters) {
-    const double eta = parameters.within_elasticity;
+    const bool alone = parameters.market == Market::monopolistic;
+    const double elasticity = alone ? parameters.within_elasticity : parameters.across_elasticity;
     const bool finite =
-        monthly_discount_factor(parameters) * stale_price_growth(parameters, -eta) < 1 &&
-        stale_price_growth(parameters, 1 - eta) < 1 && stale_price_growth(parameters, 1) < 1;
+        monthly_discount_factor(parameters) * stale_price_growth(parameters, -elasticity) < 1 &&
+        stale_price_growth(parameters, 1 - elasticity) < 1 && stale_price_growth(parameters, 1) < 1;
     if (!finite) {
         throw InvalidParameter(
             "adjustment_probability",
             message("is ", parameters.adjustment_probability,
                     ", so low that stale prices make expected losses or the price index infinite. "
-                    "Raise it, or lower `within_elasticity` or `shock_std`."));
+                    "Raise it, or lower ",
+                    alone ? "`within_elasticity`" : "`across_elasticity`", " or `shock_std`."));
     }
 }
 
@@ -184,7 +187,7 @@ inline void validate(const Parameters& parameters) {
     require("horizon", parameters.horizon, at_least(1).at_most(12'000));
     require("hp_lambda", parameters.hp_lambda, above(0).at_most(1e12));
     require("firms", parameters.firms, at_least(2).at_most(firm_limit));
-    if (parameters.market == Market::monopolistic && parameters.friction == Friction::calvo) {
+    if (parameters.friction == Friction::calvo) {
         require_finite_calvo_values(parameters);
     }
 }

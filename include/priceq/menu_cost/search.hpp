@@ -167,11 +167,10 @@ private:
                             rounded(solution_.exploitability, 2), ".");
         }
         if (calm_stalled_ && economy_.has_rival && grid_.rivalry_reached() < 1) {
-            text +=
-                message(" A calm equilibrium was last solved with ",
-                        std::lround(100 * grid_.rivalry_reached()),
-                        "% of the rival's effect on profits. A higher `across_elasticity`, such "
-                        "as 3, weakens that effect.");
+            text += message(" A calm equilibrium was last solved with ",
+                            std::lround(100 * grid_.rivalry_reached()),
+                            "% of the rival's effect on profits. An `across_elasticity` nearer to "
+                            "`within_elasticity` weakens that effect.");
         }
         return text;
     }

@@ -63,6 +63,24 @@ template <std::invocable<double> Function>
                                std::max<double>(one, other) * (1 + slack));
 }
 
+/// Whether some other markup pays more than `reset`, when the rival moves there with chance alpha.
+[[nodiscard]] inline bool is_beaten(const OnePeriod& game, double reset, double alpha,
+                                    double frictionless) {
+    const auto payoff = [&](double own) {
+        return alpha * game.profit(own, reset) +
+               (1 - alpha) * game.profit(own, game.initial_markup);
+    };
+    constexpr int steps = 1000;
+    for (int step = 0; step <= steps; ++step) {
+        const double own =
+            std::lerp(frictionless, game.initial_markup, static_cast<double>(step) / steps);
+        if (payoff(own) > payoff(reset) * (1 + 1e-9)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 }  // namespace detail
 
 /// Like `static_game`, but a numerical failure comes back as a status.
@@ -99,6 +117,11 @@ template <std::invocable<double> Function>
         fail(diagnostics, Status::non_finite,
              "Profits overflow. Move `initial_markup` nearer to the frictionless markup.");
         return {.diagnostics = diagnostics};
+    }
+    if (is_beaten(game, reset.value, alpha, n)) {
+        diagnostics.warnings.emplace_back(
+            "The Calvo reset meets its first-order condition, but a distant markup pays more, so "
+            "it is no equilibrium.");
     }
     return {.frictionless_markup = n,
             .best_response = best.value,

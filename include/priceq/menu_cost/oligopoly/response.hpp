@@ -12,8 +12,8 @@
 #include <concepts>
 #include <vector>
 
+#include "priceq/menu_cost/expected_path.hpp"
 #include "priceq/menu_cost/oligopoly/margins.hpp"
-#include "priceq/numerics/gmres.hpp"
 
 namespace priceq::menu_cost::detail {
 
@@ -32,7 +32,10 @@ public:
         baseline_ = consequences(play_);
         trace_money();
         trace_markup();
-        solve_for_path(delayed_effects());
+        path_ = expected_path(delayed_effects(), game.economy.parameters);
+        if (!(path_.residual <= 1e-10)) {
+            give_up();
+        }
     }
 
     /// Moves on to the next month; the first call gives month 0.
@@ -41,7 +44,8 @@ public:
         const double money = std::pow(persistence_, static_cast<double>(month_));
         VectorXd effect = money * money_effect_;
         for (std::size_t lead = 0; lead < markup_effects_.size(); ++lead) {
-            effect += path_[month_ + static_cast<Index>(lead)] * markup_effects_[lead];
+            effect +=
+                in_month(path_.value, month_ + static_cast<Index>(lead)) * markup_effects_[lead];
         }
         const VectorXd masses = game_.spread(outcomes_) + money * shift_;
         outcomes_ = game_.reprice(play_, masses) + effect.head(masses.size());
@@ -49,12 +53,12 @@ public:
     }
 
     /// Whether all that is left of the response is below the error of its differences.
-    [[nodiscard]] bool over() const { return month_ + 1 >= span_; }
-    [[nodiscard]] double log_markup() const { return path_[month_]; }
+    [[nodiscard]] bool over() const { return month_ + 1 >= path_.value.size(); }
+    [[nodiscard]] double log_markup() const { return path_.value[month_]; }
     [[nodiscard]] const MarginChanges& changes() const { return changes_; }
     /// The gap between the expected path of log M and the one that results, relative to that path.
-    [[nodiscard]] double forecast_error() const { return solved_.residual; }
-    [[nodiscard]] int iterations() const { return solved_.iterations; }
+    [[nodiscard]] double forecast_error() const { return path_.residual; }
+    [[nodiscard]] int iterations() const { return path_.iterations; }
 
 private:
     static constexpr double tolerance = 1e-9;  ///< Of the month's game.
@@ -146,35 +150,6 @@ private:
         give_up();
     }
 
-    void solve_for_path(const MatrixXd& effects) {
-        const Index lags = effects.rows();
-        const Index leads = effects.cols() - 1;
-        const double money_lasts =
-            std::min<double>(std::log(1e-7) / std::log(std::max<double>(persistence_, 0.1)),
-                             game_.economy.parameters.horizon);
-        span_ = static_cast<Index>(money_lasts) + 2 * (lags + leads);
-        VectorXd by_money = VectorXd::Zero(span_ + lags);
-        for (Index month = 0; month < span_; ++month) {
-            by_money.segment(month, lags) +=
-                std::pow(persistence_, static_cast<double>(month)) * effects.col(0);
-        }
-        path_.setZero(span_ + leads);
-        const auto surprise = [&](const VectorXd& expected, VectorXd& gap) {
-            path_.head(span_) = expected;
-            VectorXd caused = VectorXd::Zero(span_ + lags);
-            for (Index month = 0; month < span_; ++month) {
-                caused.segment(month, lags).noalias() +=
-                    effects.rightCols(leads) * path_.segment(month, leads);
-            }
-            gap = expected - caused.head(span_);
-        };
-        solved_ = numerics::gmres(surprise, by_money.head(span_), 1e-10, 200);
-        path_.head(span_) = solved_.value;
-        if (!(solved_.residual <= 1e-10)) {
-            give_up();
-        }
-    }
-
     const Oligopoly& game_;
     OligopolyMargins margins_;
     double persistence_;
@@ -184,9 +159,7 @@ private:
     VectorXd shift_;         ///< dL / dg.
     VectorXd money_effect_;  ///< Of all the growth to come, per unit of this month's.
     std::vector<VectorXd> markup_effects_;  ///< Of log M, by how many months ahead it is.
-    numerics::LinearSolution solved_;
-    VectorXd path_;  ///< d log M.
-    Index span_ = 0;
+    numerics::LinearSolution path_;         ///< d log M.
 
     Index month_ = -1;
     VectorXd outcomes_;
