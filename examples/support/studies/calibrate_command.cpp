@@ -59,19 +59,31 @@ void add_parameters(Report& report, const study::Calibration& result,
                 "Calibrated parameters",
                 {{"parameter"}, {"value"}, {"low"}, {"high"}, {"active_bound", "active bound"}}};
     Record bounds;
-    std::string config;
     for (std::size_t place = 0; place < ranges.size(); ++place) {
         const auto& [name, low, high] = ranges[place];
         const std::string_view bound = to_string(result.active_bounds[place]);
         table.add_row({kebab_case(name), result.parameters[name], low, high, bound});
-        config += fmt::format("{} = {}\n", kebab_case(name), result.parameters[name]);
         if (result.active_bounds[place] != priceq::numerics::Bound::none) {
             bounds.set(name, bound);
         }
     }
     report.json.set("parameters", named_record(result.parameters)).set("active_bounds", bounds);
     report.tables.push_back(std::move(table));
-    report.files.push_back({"parameters.conf", config});
+}
+
+/// The flags that were held fixed are part of the economy that was fitted.
+std::string config_text(const study::NamedValues& found, const Flags& model_flags,
+                        const Context& context) {
+    std::string text;
+    for (const std::string& name : found.names) {
+        text += fmt::format("{} = {}\n", kebab_case(name), found[name]);
+    }
+    for (const Flag& flag : model_flags) {
+        if (context.given.contains(flag.name)) {
+            text += fmt::format("{} = {}\n", flag.name, flag.current());
+        }
+    }
+    return text;
 }
 
 void add_fit(Report& report, const study::Calibration& result) {
@@ -163,6 +175,8 @@ Report run_calibration(const CalibrateSettings& settings, const Context& context
     add_fit(report, result);
     add_sensitivity(report, result);
     add_unidentified(report, result);
+    report.files.push_back(
+        {"parameters.conf", config_text(result.parameters, design.model.flags, context)});
     return report;
 }
 
