@@ -142,6 +142,10 @@ TEST_CASE("Shifted cells, short rows and totals do not pass in silence") {
     CHECK(
         mentions(read("shop,fixed_cost\na,1\nAverage,1\n").warnings.at(0), {"line 3", "summary"}));
 
+    CHECK(mentions(read("shop,fixed_cost\na,1\n\",2\nb,3\n\",4\n").warnings.at(0),
+                   {"line 3", "line 5", "stray"}));
+    CHECK(read("shop,fixed_cost\n\"a\nb\",1\n").warnings.empty());
+
     std::istringstream bytes("x,y\n1,2\n1,2\n1,2\n1,2\n1,3\n5,11\nSource: a survey\n");
     const DataFile totalled = support::read_data(bytes, "shops.csv", {{"x"}, {"y"}});
     CHECK(totalled.columns[0].numbers == Numbers(5, 1));

@@ -50,6 +50,7 @@ public:
                                              line, row_length_limit - 1));
             }
             if (row.filled() > 0) {
+                note_swallowed_rows(row, text.substr(0, row.length), line);
                 add_row(row, line);
             }
             window.advance(row.length);
@@ -144,6 +145,18 @@ private:
         }
     }
 
+    /// Two stray quotes, such as ditto marks, make one cell of all the rows between them.
+    void note_swallowed_rows(const Row& row, std::string_view text, std::int64_t line) {
+        if (row.lines > 1 &&
+            std::ranges::count(text, header_.delimiter) >= 2 * (std::ssize(row.cells) - 1) &&
+            !std::exchange(saw_swallowed_rows_, true)) {
+            warnings_.push_back(fmt::format(
+                "{}, line {}: a quoted cell runs to line {}, over what look like other rows. "
+                "They were read as one row; check for a stray double quote.",
+                file_, line, line + row.lines - 1));
+        }
+    }
+
     /// Warns of the first row of each kind that can be read but may not be an observation.
     void note_doubts(const Row& row, std::int64_t line) {
         if (row.cells.size() < header_.named && !std::exchange(saw_short_row_, true)) {
@@ -228,6 +241,7 @@ private:
     std::int64_t rows_read_ = 0;
     bool saw_short_row_ = false;
     bool saw_summary_row_ = false;
+    bool saw_swallowed_rows_ = false;
     bool row_names_ = false;
     MarkVotes surveyed_;  ///< From every cell of the first rows.
     std::map<std::int64_t, std::string> faults_;
