@@ -30,6 +30,8 @@ struct Block {
 
 namespace detail {
 
+using namespace priceq::detail;
+
 /// Keeps the first names seen, and insists on the same ones afterwards.
 inline void agree_on_names(std::vector<std::string>& known, const std::vector<std::string>& seen) {
     if (known.empty()) {

@@ -152,6 +152,12 @@ private:
         for (detail::Decoder in{*stored}; !in.bytes.empty();) {
             const std::string name(in.text());
             const std::string_view then = in.text();
+            if (!settings_.contains(name) && !then.empty()) {
+                throw InvalidParameter(
+                    "checkpoint",
+                    detail::message("was made by another model or command, which has the setting '",
+                                    name, "'. Start afresh elsewhere."));
+            }
             const std::string now = settings_.contains(name) ? settings_.at(name) : "";
             if (then != now) {
                 throw InvalidParameter(
