@@ -19,7 +19,7 @@ support::Flags irf_flags(IrfSettings& settings) {
         {support::choice("shock", experiment.shock, {Shock::cost, Shock::utility},
                          "What is shocked"),
          flag("shock-size", experiment.shock_size,
-              {"Its change, as a fraction", "", "above -1, not 0"}),
+              {"Its change, as a fraction", "", "above -1, and 1e-9 or more from 0"}),
          flag("shock-decay", experiment.shock_decay,
               {"Rate at which the shock ends, per year; 0 is permanent", "", "at least 0"}),
          flag("horizon", experiment.horizon, {"Last date, in years", "", "above 0, at most 10000"}),

@@ -30,7 +30,7 @@ support::Flag max_size_flag(Model& model) {
 support::Flags model_flags(Model& model) {
     using customers::Discretization;
     customers::Parameters& p = model.parameters;
-    return {
+    support::Flags flags{
         flag("discount-rate", p.discount_rate, {"Impatience, per year", "r", "above 0"}),
         flag("utility", p.utility, {"A customer's value of the good, per year", "v", "above 0"}),
         flag("matching-elasticity", p.matching_elasticity,
@@ -61,6 +61,9 @@ support::Flags model_flags(Model& model) {
              {"Largest relative residual accepted", "", "between 0 and 1"}),
         flag("max-iterations", model.options.max_iterations, {"Steps allowed", "", "1 to 100000"}),
     };
+    support::idle_if([&] { return p.discretization != customers::Discretization::tauchen; },
+                     "without --discretization tauchen", {"tauchen-step"}, flags);
+    return flags;
 }
 
 support::Flags stationary_flags(Model& model) {

@@ -28,7 +28,7 @@ support::Flag kind_flag(std::optional<menu_cost::Kind>& kind) {
 support::Flags economy_flags(menu_cost::Parameters& parameters) {
     using menu_cost::Friction;
     using menu_cost::Market;
-    return {
+    support::Flags flags{
         choice("market", parameters.market, {Market::duopoly, Market::monopolistic},
                "A rival in each sector, or countless small firms"),
         flag("firms", parameters.firms,
@@ -53,6 +53,13 @@ support::Flags economy_flags(menu_cost::Parameters& parameters) {
         flag("firm-revenue", parameters.firm_revenue,
              {"Average monthly revenue per firm, in wages", "R", "above 0"}),
     };
+    support::idle_if([&] { return parameters.market == Market::monopolistic; },
+                     "with --market monopolistic", {"firms", "across-elasticity"}, flags);
+    support::idle_if([&] { return parameters.friction == Friction::calvo; },
+                     "with --friction calvo", {"max-menu-cost"}, flags);
+    support::idle_if([&] { return parameters.friction != Friction::calvo; },
+                     "without --friction calvo", {"adjustment-probability"}, flags);
+    return flags;
 }
 
 support::Flags money_flags(menu_cost::Parameters& parameters) {

@@ -13,8 +13,11 @@ support::Flags static_game_flags(StaticGameSettings& settings) {
         {{support::flag("initial-markup", settings.initial_markup,
                         {"Where both firms start", "p", "above 1"}),
           support::flag("max-menu-cost", settings.parameters.max_menu_cost,
-                        {"The cost of changing a price, here known, in wages", "xi", "above 0"})},
-         without(economy_flags(settings.parameters), {"firms", "max-menu-cost"})});
+                        {"The cost of changing a price, here known, in wages", "xi", "above 0"}),
+          support::flag("adjustment-probability", settings.parameters.adjustment_probability,
+                        {"For the Calvo reset, the rival's chance to reprice", "alpha", "(0, 1]"})},
+         without(economy_flags(settings.parameters),
+                 {"firms", "max-menu-cost", "adjustment-probability"})});
 }
 
 support::Report run_static_game(const StaticGameSettings& settings,

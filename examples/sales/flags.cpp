@@ -27,7 +27,7 @@ support::Flags method_flags(sales::Options& options) {
 }
 
 support::Flags economy_flags(sales::MonetaryParameters& economy) {
-    return {
+    support::Flags flags{
         choice("policy", economy.policy, {sales::Policy::money, sales::Policy::taylor},
                "A shock to money growth, or to an interest-rate rule"),
         flag("horizon", economy.horizon, {"Months reported", "", "1 to 10000"}),
@@ -60,6 +60,14 @@ support::Flags economy_flags(sales::MonetaryParameters& economy) {
         flag("taylor-smoothing", economy.taylor_smoothing,
              {"Monthly inertia of the interest rate", "rho_i", "[0, 1)"}),
     };
+    support::idle_if([&] { return economy.policy != sales::Policy::taylor; },
+                     "without --policy taylor",
+                     {"taylor-inflation", "taylor-output", "taylor-smoothing"}, flags);
+    support::idle_if([&] { return economy.policy == sales::Policy::taylor; },
+                     "with --policy taylor", {"money-persistence"}, flags);
+    support::idle_if([&] { return economy.model != sales::Model::two_sector; },
+                     "without --model two-sector", {"sale-sector-share"}, flags);
+    return flags;
 }
 
 void validate(const EconomySettings& settings) {

@@ -6,7 +6,7 @@ using support::flag;
 
 support::Flags parameter_flags(search::Parameters& parameters) {
     using enum search::Productivity;
-    return {
+    support::Flags flags{
         flag("one-quote-share", parameters.one_quote_share,
              {"Fraction of buyers who see one price", "q1", "between 0 and 1"}),
         flag("two-quote-share", parameters.two_quote_share,
@@ -41,6 +41,17 @@ support::Flags parameter_flags(search::Parameters& parameters) {
              {"Price of one draw of productivity", "fe", "above 0"}),
         flag("households", parameters.households, {"Mass of buyers", "lambda", "above 0"}),
     };
+    support::idle_if([&] { return !parameters.quote_probabilities.empty(); },
+                     "with --quote-probabilities",
+                     {"one-quote-share", "two-quote-share", "quote-decay"}, flags);
+    support::idle_if(
+        [&] {
+            return parameters.productivity != pareto && parameters.productivity != bounded_pareto;
+        },
+        "unless --productivity is pareto or bounded-pareto", {"pareto-shape"}, flags);
+    support::idle_if([&] { return parameters.productivity == pareto; },
+                     "with --productivity pareto", {"max-productivity"}, flags);
+    return flags;
 }
 
 support::Flags option_flags(search::Options& options) {

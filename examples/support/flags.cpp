@@ -165,6 +165,21 @@ Flag flag(std::string name, bool& variable, Help help) {
     return toggle;
 }
 
+void idle_if(const std::function<bool()>& condition, const std::string& when,
+             std::initializer_list<std::string_view> names, Flags& flags) {
+    for (Flag& flag : flags) {
+        if (std::ranges::find(names, flag.name) != names.end()) {
+            flag.idle = [condition, when] { return condition() ? when : ""; };
+        }
+    }
+}
+
+void warn_if_idle(const Flag& flag, std::vector<std::string>& warnings) {
+    if (const std::string when = flag.idle ? flag.idle() : ""; !when.empty()) {
+        warnings.push_back(fmt::format("--{} has no effect {}.", flag.name, when));
+    }
+}
+
 Flag positional(std::string name, std::string& variable, Help help) {
     Flag argument = flag(std::move(name), variable, std::move(help));
     argument.placeholder = "FILE";

@@ -35,6 +35,8 @@ struct Flag {
     /// Only for a real number, which a study may vary.
     std::function<void(double)> set_number{};
     Form form = Form::with_value;
+    /// Under what other setting it has no effect, as in "with --friction calvo"; empty if it has.
+    std::function<std::string()> idle{};
 };
 using Flags = std::vector<Flag>;
 
@@ -84,6 +86,13 @@ template <class Enum>
             },
             [&variable] { return kebab_case(to_string(variable)); }};
 }
+
+/// Marks the named flags as having no effect while `condition` holds, which `when` puts in words.
+void idle_if(const std::function<bool()>& condition, const std::string& when,
+             std::initializer_list<std::string_view> names, Flags& flags);
+
+/// Adds a warning if the flag has no effect under the other settings.
+void warn_if_idle(const Flag& flag, std::vector<std::string>& warnings);
 
 /// Several lists of flags as one.
 [[nodiscard]] Flags join(std::initializer_list<Flags> lists);

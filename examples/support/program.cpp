@@ -135,7 +135,14 @@ private:
         context.on_progress = show;
         context.execution.on_progress = show;
         context.execution.threads = context.threads;
-        return command_->run(context);
+        Report report = command_->run(context);
+        // A config file may well list every flag, so only typed ones count.
+        for (const Flag& flag : flags_) {
+            if (given_.contains(flag.name) && given_.at(flag.name).origin.empty()) {
+                warn_if_idle(flag, report.warnings);
+            }
+        }
+        return report;
     }
 
     ExitStatus publish(Report report) const {

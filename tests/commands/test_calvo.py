@@ -64,6 +64,10 @@ class Calvo(CommandTest):
             with self.subTest(flag):
                 self.assert_refuses(flag, command, flag, value)
 
+    def test_a_limit_is_not_rounded_into_the_value_refused(self):
+        args = ["sufficient-statistic", "--firms", 2, "--markup", "1.22222222222"]
+        self.assert_refuses("at least 1.2222222222222", *args)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -101,6 +101,16 @@ class Customers(CommandTest):
         self.assertLess(fit["distance"], 1e-12)
         self.assertTrue(math.isclose(fit["parameters"]["entry_cost"], 0.62, rel_tol=1e-6))
 
+    def test_the_calibrated_config_gives_the_fitted_economy(self):
+        out = self.folder()
+        held = ["--cost-curvature", 1.1, "--max-size", "auto", "--productivity-states", 5]
+        fit = self.result("calibrate", "--draws", 16, "--starts", 1, "--out", out, *held)
+        market = self.result("equilibrium", "--config", out / "parameters.conf")
+        self.assert_near(market["moments"]["mean_size"], fit["moments"]["mean_size"], 1e-12)
+
+    def test_a_shock_lost_in_rounding_is_refused(self):
+        self.assert_refuses("--shock-size", "irf", "--shock-size", 1e-14)
+
     def test_calibration_warns_when_the_scale_is_not_identified(self):
         vary = "cost-scale=0.03:0.2,entry-cost=0.1:1,search-cost=0.1:1"
         args = ["calibrate", "--vary", vary, "--draws", 16, *SMALL]

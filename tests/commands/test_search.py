@@ -103,6 +103,14 @@ class Search(CommandTest):
             "--fixed-cost", "equilibrium", "--fixed-cost", 1e-3, "--min-productivity", 3)
         self.assert_fails(3, "residual", "estimate", path, "--max-iterations", 1)
 
+    def test_a_flag_without_effect_brings_a_warning(self):
+        listed = ["--quote-probabilities", "0.3,0.7"]
+        warning = "--one-quote-share has no effect with --quote-probabilities."
+        self.assertEqual(self.result("equilibrium", *listed)["warnings"], [])
+        typed = self.result("equilibrium", *listed, "--one-quote-share", 0.1)
+        self.assertEqual(typed["warnings"], [warning])
+        self.assertIn(warning, self.result("sweep", *listed, "--draws", 4)["warnings"])
+
     def test_a_sweep_runs(self):
         self.assertIn("markup.mean", self.output("sweep", "--draws", 16, "--grid-points", 50))
 

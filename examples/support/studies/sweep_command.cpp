@@ -193,6 +193,9 @@ Report run_sweep(SweepSettings& settings, const Context& context) {
     study::Sweep sweep = study::sweep(design.model.solve, ranges, options);
 
     Report report;
+    for (const study::Range& range : ranges) {
+        warn_if_idle(*find_flag(design.model.flags, range.name), report.warnings);
+    }
     add_counts(report, sweep);
     add_failures(report, sweep, design.model.flags);
     const Identification all = study::identification(sweep, settings.bins);

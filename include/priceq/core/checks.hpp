@@ -2,6 +2,7 @@
 /// Range checks that refuse NaN and infinity, and name the parameter.
 #pragma once
 
+#include <cmath>
 #include <limits>
 #include <string>
 #include <string_view>
@@ -33,9 +34,11 @@ struct Interval {
                (includes_high ? value <= high : value < high);
     }
 
-    [[nodiscard]] std::string in_words() const {
-        const std::string lower = message(includes_low ? "at least " : "above ", rounded(low, 12));
-        const std::string upper = message(includes_high ? "at most " : "below ", rounded(high, 12));
+    [[nodiscard]] std::string in_words(int digits = 12) const {
+        const std::string lower =
+            message(includes_low ? "at least " : "above ", rounded(low, digits));
+        const std::string upper =
+            message(includes_high ? "at most " : "below ", rounded(high, digits));
         if (high == unbounded) {
             return low == -unbounded ? "a finite number" : "a finite number " + lower;
         }
@@ -57,7 +60,13 @@ inline constexpr Interval any_finite{};
 template <class Number>
 [[noreturn, gnu::cold, gnu::noinline]] void refuse(std::string_view name, const Number& value,
                                                    Interval valid, std::string_view advice) {
-    throw InvalidParameter(name, message("is ", value, " but must be ", valid.in_words(), ".",
+    // A limit must not be rounded so far that the value seems to meet it.
+    const auto number = static_cast<double>(value);
+    const auto blurs = [&](double limit) {
+        return limit != number && std::abs(limit - number) < 1e-11 * std::abs(number);
+    };
+    const int digits = blurs(valid.low) || blurs(valid.high) ? 17 : 12;
+    throw InvalidParameter(name, message("is ", value, " but must be ", valid.in_words(digits), ".",
                                          advice.empty() ? "" : " ", advice));
 }
 

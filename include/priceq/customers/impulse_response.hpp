@@ -22,7 +22,7 @@ enum class Shock { cost, utility };
 /// A surprise to the stationary economy at time zero, and the dates at which to report.
 struct Experiment {
     Shock shock = Shock::cost;
-    double shock_size = 0.01;  ///< A fraction above -1, and not zero.
+    double shock_size = 0.01;  ///< A fraction above -1, and at least 1e-9 from zero.
     double shock_decay = 0.5;  ///< The rate per year at which it ends; zero makes it permanent.
     double horizon = 20;       ///< In years, up to 10,000.
     int steps = 80;            ///< Equal intervals up to the horizon, at most 100,000.
@@ -57,8 +57,11 @@ struct ImpulseResponse {
 inline void validate(const Experiment& experiment) {
     using namespace detail;
     require("shock_size", experiment.shock_size, above(-1));
-    if (experiment.shock_size == 0) {
-        throw InvalidParameter("shock_size", "is 0, but pass-through is measured per unit of it.");
+    if (std::abs(experiment.shock_size) < 1e-9) {
+        throw InvalidParameter("shock_size",
+                               message("is ", experiment.shock_size,
+                                       " but must be at least 1e-9 from zero: pass-through is "
+                                       "measured per unit of it, and would be lost in rounding."));
     }
     require("shock_decay", experiment.shock_decay, at_least(0));
     require("horizon", experiment.horizon, above(0).at_most(1e4));

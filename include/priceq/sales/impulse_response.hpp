@@ -41,13 +41,13 @@ inline void require_sales(const Solution& shop) {
             "bargain_elasticity",
             message("is ", shop.parameters.bargain_elasticity, " but shops hold sales only above ",
                     rounded(shop.bargain_elasticity_threshold, 8),
-                    ". Raise it, or set `model` to standard."));
+                    ". Raise it; only the standard model needs no sales."));
     }
     throw InvalidParameter(
         "loyal_share",
         message("is ", shop.parameters.loyal_share, " but shops hold sales only between ",
                 rounded(*shop.loyal_share_min, 8), " and ", rounded(*shop.loyal_share_max, 8),
-                ". Change it, or set `model` to standard."));
+                ". Change it; only the standard model needs no sales."));
 }
 
 [[nodiscard]] inline Dynamics solve_dynamics(const std::array<Term, unknown_count>& terms,
