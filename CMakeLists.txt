@@ -27,6 +27,7 @@ include(cmake/priceq-threads.cmake)
 priceq_use_threads(priceq)
 
 include(cmake/programs.cmake)
+add_subdirectory(src)
 if(PRICEQ_BUILD_EXAMPLES)
   add_subdirectory(examples)
 endif()

@@ -5,6 +5,7 @@ set(PRICEQ_EXECUTABLES priceq-sales priceq-search priceq-customers priceq-menu-c
 
 function(priceq_configure target)
   target_link_libraries(${target} PRIVATE priceq::priceq)
+  target_compile_definitions(${target} PRIVATE EIGEN_MAX_ALIGN_BYTES=64)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic
     $<$<BOOL:${PRICEQ_WARNINGS_AS_ERRORS}>:-Werror>
     $<$<BOOL:${PRICEQ_NATIVE}>:-march=native>)
@@ -24,6 +25,19 @@ function(priceq_add_program target folder destination)
   set_target_properties(${target} PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${destination}
     UNITY_BUILD ${PRICEQ_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+endfunction()
+
+# Links the compiled solvers of the model that `name` begins with, or else of all five. One model's
+# programs then do not wait for the others.
+function(priceq_link_solvers target name)
+  set(models ${PRICEQ_MODELS})
+  foreach(model ${PRICEQ_MODELS})
+    if(name MATCHES "^${model}")
+      set(models ${model})
+    endif()
+  endforeach()
+  list(TRANSFORM models PREPEND priceq_solvers_)
+  target_link_libraries(${target} PRIVATE ${models})
 endfunction()
 
 find_program(PRICEQ_CCACHE ccache)

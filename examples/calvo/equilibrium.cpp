@@ -1,7 +1,7 @@
 #include "priceq/calvo/calibration.hpp"
 
 #include "calvo/commands.hpp"
-#include "support/studies.hpp"
+#include "support/studies/studies.hpp"
 
 namespace calvo_program {
 

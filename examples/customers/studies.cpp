@@ -1,4 +1,4 @@
-#include "support/studies.hpp"
+#include "support/studies/studies.hpp"
 
 #include <algorithm>
 #include <string>

@@ -1,5 +1,5 @@
 #include "menu_cost/commands.hpp"
-#include "support/studies.hpp"
+#include "support/studies/studies.hpp"
 
 namespace menu_cost_program {
 

@@ -1,7 +1,7 @@
 #include <array>
 #include <limits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "menu_cost/commands.hpp"
 

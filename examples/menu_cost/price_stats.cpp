@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "menu_cost/extensions.hpp"
 #include "support/data/data_file.hpp"

@@ -1,5 +1,5 @@
 #include "sales/commands.hpp"
-#include "support/studies.hpp"
+#include "support/studies/studies.hpp"
 
 namespace sales_program {
 

@@ -1,7 +1,7 @@
 #include <array>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sales/commands.hpp"
 

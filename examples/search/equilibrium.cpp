@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "search/commands.hpp"
-#include "support/studies.hpp"
+#include "support/studies/studies.hpp"
 
 namespace search_program {
 namespace {

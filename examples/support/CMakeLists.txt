@@ -4,15 +4,20 @@ find_package(nlohmann_json REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(priceq_support STATIC ${sources})
 priceq_configure(priceq_support)
-set_target_properties(priceq_support PROPERTIES UNITY_BUILD ${PRICEQ_UNITY} UNITY_BUILD_BATCH_SIZE 0)
-set_source_files_properties(launch.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Each folder is compiled as one unit.
+set_target_properties(priceq_support PROPERTIES UNITY_BUILD ${PRICEQ_UNITY} UNITY_BUILD_MODE GROUP)
+foreach(folder data flags output studies)
+  file(GLOB_RECURSE group ${folder}/*.cpp)
+  set_source_files_properties(${group} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+set_source_files_properties(program.cpp PROPERTIES UNITY_GROUP flags)
 target_include_directories(priceq_support PUBLIC ${PROJECT_SOURCE_DIR}/examples)
 target_compile_definitions(priceq_support PRIVATE PRICEQ_VERSION="${PROJECT_VERSION}")
 target_link_libraries(priceq_support
   PUBLIC fmt::fmt
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 # Parsing flags is never the slow part of a run, but optimising it is the slow part of a build.
-set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(flags/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 # Only one file changes with MPI, so switching it on rebuilds next to nothing.
 if(PRICEQ_WITH_MPI)

@@ -5,17 +5,17 @@
 #include <cstring>
 #include <new>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "priceq/core/errors.hpp"
 
-#include "support/command_line.hpp"
-#include "support/formats.hpp"
+#include "support/flags/command_line.hpp"
+#include "support/flags/messages.hpp"
 #include "support/input_error.hpp"
 #include "support/launch.hpp"
-#include "support/messages.hpp"
-#include "support/output_folder.hpp"
-#include "support/progress_bar.hpp"
+#include "support/output/formats.hpp"
+#include "support/output/output_folder.hpp"
+#include "support/output/progress_bar.hpp"
 
 namespace support {
 namespace {

@@ -12,8 +12,8 @@
 #include "priceq/core/diagnostics.hpp"
 #include "priceq/study/execution.hpp"
 
-#include "support/flags.hpp"
-#include "support/report.hpp"
+#include "support/flags/flags.hpp"
+#include "support/output/report.hpp"
 
 namespace support {
 

@@ -2,7 +2,7 @@
 #include <cstddef>
 #include <span>
 
-#include "priceq/calvo/kimball.hpp"
+#include "priceq/calvo/detail/nonlinear/kimball.hpp"
 #include "priceq/calvo/own_demand.hpp"
 
 #include "testing.hpp"

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "priceq/core/checks.hpp"
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/core/parallel.hpp"
 #include "priceq/core/random.hpp"
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "priceq/numerics/block_resolvent.hpp"
+#include "priceq/numerics/detail/matrices/linear_path.hpp"
 #include "priceq/numerics/exponential.hpp"
-#include "priceq/numerics/linear_path.hpp"
 
 #include "testing.hpp"
 

@@ -1,4 +1,4 @@
-#include "priceq/numerics/double_double.hpp"
+#include "priceq/numerics/detail/kernels/double_double.hpp"
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 

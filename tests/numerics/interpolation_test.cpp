@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "priceq/numerics/cubic_spline.hpp"
-#include "priceq/numerics/peak_steps.hpp"
+#include "priceq/numerics/detail/kernels/peak_steps.hpp"
 
 #include "testing.hpp"
 

@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "priceq/numerics/anderson.hpp"
+#include "priceq/numerics/detail/matrices/small_matrix.hpp"
 #include "priceq/numerics/gmres.hpp"
-#include "priceq/numerics/small_matrix.hpp"
 
 #include "testing.hpp"
 

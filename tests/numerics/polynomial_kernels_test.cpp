@@ -1,4 +1,4 @@
-#include "priceq/numerics/polynomial_kernels.hpp"
+#include "priceq/numerics/detail/kernels/polynomial_kernels.hpp"
 
 #include <cmath>
 #include <vector>

@@ -1,4 +1,4 @@
-#include "priceq/numerics/power.hpp"
+#include "priceq/numerics/detail/kernels/power.hpp"
 
 #include <cmath>
 

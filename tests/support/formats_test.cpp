@@ -1,11 +1,11 @@
-#include "support/formats.hpp"
+#include "support/output/formats.hpp"
 
 #include <array>
 #include <cmath>
 #include <cstdio>
 #include <string>
 
-#include "support/progress_bar.hpp"
+#include "support/output/progress_bar.hpp"
 #include "testing.hpp"
 
 namespace {

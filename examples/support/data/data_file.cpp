@@ -8,7 +8,7 @@
 #include <map>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/data/characters.hpp"
 #include "support/data/column_reader.hpp"

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "support/flags.hpp"
+#include "support/flags/flags.hpp"
 
 namespace support {
 

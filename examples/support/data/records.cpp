@@ -7,7 +7,7 @@
 #include <istream>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/data/characters.hpp"
 #include "support/input_error.hpp"

@@ -1,11 +1,12 @@
 #include "support/studies/design.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "priceq/study/checkpoint_file.hpp"
 
+#include "support/flags/messages.hpp"
 #include "support/input_error.hpp"
-#include "support/messages.hpp"
 
 namespace support {
 namespace {

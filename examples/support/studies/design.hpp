@@ -9,7 +9,7 @@
 
 #include "priceq/study/sweep.hpp"
 
-#include "support/studies.hpp"
+#include "support/studies/studies.hpp"
 
 namespace support {
 

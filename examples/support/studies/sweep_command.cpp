@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "priceq/study/identification.hpp"
 
-#include "support/messages.hpp"
+#include "support/flags/messages.hpp"
 #include "support/studies/design.hpp"
 
 namespace support {

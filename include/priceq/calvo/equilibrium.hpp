@@ -8,9 +8,9 @@
 #include <limits>
 #include <utility>
 
-#include "priceq/calvo/slope.hpp"
+#include "priceq/calvo/detail/local/slope.hpp"
 #include "priceq/calvo/solution.hpp"
-#include "priceq/numerics/double_double.hpp"
+#include "priceq/numerics/detail/kernels/double_double.hpp"
 
 namespace priceq::calvo {
 namespace detail {

@@ -11,8 +11,8 @@
 #include <cmath>
 #include <functional>
 
-#include "priceq/calvo/branch.hpp"
-#include "priceq/calvo/collocation.hpp"
+#include "priceq/calvo/detail/nonlinear/branch.hpp"
+#include "priceq/calvo/detail/nonlinear/collocation.hpp"
 #include "priceq/calvo/higher_order.hpp"
 
 namespace priceq::calvo {

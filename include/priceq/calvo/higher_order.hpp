@@ -5,8 +5,8 @@
 #include <cmath>
 #include <functional>
 
-#include "priceq/calvo/branch.hpp"
-#include "priceq/calvo/taylor_game.hpp"
+#include "priceq/calvo/detail/nonlinear/branch.hpp"
+#include "priceq/calvo/detail/nonlinear/taylor_game.hpp"
 
 namespace priceq::calvo {
 

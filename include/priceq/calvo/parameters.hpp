@@ -7,7 +7,7 @@
 #include <optional>
 #include <string_view>
 
-#include "priceq/core/checks.hpp"
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/core/diagnostics.hpp"
 #include "priceq/core/number.hpp"
 

@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "priceq/calvo/equilibrium.hpp"
-#include "priceq/core/eigen.hpp"
+#include "priceq/core/detail/eigen.hpp"
 
 namespace priceq::calvo {
 

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "priceq/calvo/branch.hpp"
-#include "priceq/calvo/two_type_game.hpp"
+#include "priceq/calvo/detail/nonlinear/branch.hpp"
+#include "priceq/calvo/detail/nonlinear/two_type_game.hpp"
 
 namespace priceq::calvo {
 

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <utility>
 
+#include "priceq/core/detail/message.hpp"
 #include "priceq/core/diagnostics.hpp"
-#include "priceq/core/message.hpp"
 
 namespace priceq {
 

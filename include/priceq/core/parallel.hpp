@@ -15,7 +15,7 @@
 #include <omp.h>
 #endif
 
-#include "priceq/core/checks.hpp"
+#include "priceq/core/detail/checks.hpp"
 
 namespace priceq {
 

@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "priceq/core/errors.hpp"
-#include "priceq/customers/outcomes.hpp"
-#include "priceq/customers/policy_iteration.hpp"
-#include "priceq/customers/value_iteration.hpp"
+#include "priceq/customers/detail/outcomes/outcomes.hpp"
+#include "priceq/customers/detail/values/policy_iteration.hpp"
+#include "priceq/customers/detail/values/value_iteration.hpp"
 #include "priceq/numerics/roots.hpp"
 
 namespace priceq::customers {

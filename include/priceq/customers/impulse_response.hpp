@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
+#include "priceq/customers/detail/outcomes/transition.hpp"
 #include "priceq/customers/regimes.hpp"
-#include "priceq/customers/transition.hpp"
-#include "priceq/numerics/linear_path.hpp"
+#include "priceq/numerics/detail/matrices/linear_path.hpp"
 
 namespace priceq::customers {
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <string_view>
 
-#include "priceq/core/checks.hpp"
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/core/diagnostics.hpp"
 #include "priceq/core/number.hpp"
 #include "priceq/numerics/markov_chain.hpp"

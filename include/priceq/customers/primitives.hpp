@@ -11,7 +11,7 @@
 #include <optional>
 
 #include "priceq/customers/parameters.hpp"
-#include "priceq/numerics/power.hpp"
+#include "priceq/numerics/detail/kernels/power.hpp"
 #include "priceq/numerics/roots.hpp"
 
 namespace priceq::customers {

@@ -12,7 +12,7 @@
 
 #include "priceq/core/parallel.hpp"
 #include "priceq/core/random.hpp"
-#include "priceq/customers/outcomes.hpp"
+#include "priceq/customers/detail/outcomes/outcomes.hpp"
 
 namespace priceq::customers {
 

@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "priceq/menu_cost/oligopoly/search.hpp"
-#include "priceq/menu_cost/search.hpp"
+#include "priceq/menu_cost/detail/methods/search.hpp"
+#include "priceq/menu_cost/detail/oligopoly/search.hpp"
 
 namespace priceq::menu_cost {
 namespace detail {

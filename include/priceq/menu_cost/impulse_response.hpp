@@ -2,9 +2,9 @@
 /// How output and prices respond to money.
 #pragma once
 
+#include "priceq/menu_cost/detail/money/margins.hpp"
+#include "priceq/menu_cost/detail/oligopoly/response.hpp"
 #include "priceq/menu_cost/equilibrium.hpp"
-#include "priceq/menu_cost/margins.hpp"
-#include "priceq/menu_cost/oligopoly/response.hpp"
 #include "priceq/menu_cost/response.hpp"
 #include "priceq/numerics/hp_filter.hpp"
 

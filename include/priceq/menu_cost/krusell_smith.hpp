@@ -10,8 +10,8 @@
 #include <string>
 #include <vector>
 
+#include "priceq/menu_cost/detail/money/panel.hpp"
 #include "priceq/menu_cost/impulse_response.hpp"
-#include "priceq/menu_cost/panel.hpp"
 #include "priceq/numerics/hp_filter.hpp"
 #include "priceq/numerics/statistics.hpp"
 

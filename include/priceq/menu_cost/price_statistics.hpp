@@ -15,7 +15,7 @@
 #include <utility>
 #include <vector>
 
-#include "priceq/menu_cost/moments.hpp"
+#include "priceq/menu_cost/detail/game/moments.hpp"
 #include "priceq/numerics/statistics.hpp"
 
 namespace priceq::menu_cost {

@@ -7,7 +7,7 @@
 #include <cstdint>
 
 #include "priceq/core/random.hpp"
-#include "priceq/menu_cost/moments.hpp"
+#include "priceq/menu_cost/detail/game/moments.hpp"
 
 namespace priceq::menu_cost {
 

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "priceq/core/eigen.hpp"
+#include "priceq/core/detail/eigen.hpp"
 #include "priceq/menu_cost/parameters.hpp"
 
 namespace priceq::menu_cost {

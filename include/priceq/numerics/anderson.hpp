@@ -9,9 +9,9 @@
 #include <algorithm>
 #include <concepts>
 
-#include "priceq/core/checks.hpp"
-#include "priceq/core/eigen.hpp"
-#include "priceq/numerics/small_matrix.hpp"
+#include "priceq/core/detail/checks.hpp"
+#include "priceq/core/detail/eigen.hpp"
+#include "priceq/numerics/detail/matrices/small_matrix.hpp"
 
 namespace priceq::numerics {
 

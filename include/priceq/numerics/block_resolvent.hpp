@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "priceq/numerics/block_tridiagonal.hpp"
-#include "priceq/numerics/gauss_jordan.hpp"
+#include "priceq/numerics/detail/matrices/gauss_jordan.hpp"
 
 namespace priceq::numerics {
 

@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "priceq/core/vectorise.hpp"
-#include "priceq/numerics/flat_arrays.hpp"
-#include "priceq/numerics/padded_block.hpp"
+#include "priceq/core/detail/vectorise.hpp"
+#include "priceq/numerics/detail/matrices/flat_arrays.hpp"
+#include "priceq/numerics/detail/matrices/padded_block.hpp"
 
 namespace priceq::numerics {
 

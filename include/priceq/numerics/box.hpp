@@ -10,8 +10,8 @@
 #include <utility>
 #include <vector>
 
-#include "priceq/core/eigen.hpp"
-#include "priceq/numerics/elimination.hpp"
+#include "priceq/core/detail/eigen.hpp"
+#include "priceq/numerics/detail/matrices/elimination.hpp"
 
 namespace priceq::numerics {
 

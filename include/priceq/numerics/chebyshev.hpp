@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "priceq/core/checks.hpp"
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/core/number.hpp"
 
 namespace priceq::numerics {

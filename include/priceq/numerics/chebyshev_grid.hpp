@@ -8,7 +8,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "priceq/core/eigen.hpp"
+#include "priceq/core/detail/eigen.hpp"
 
 namespace priceq::numerics {
 

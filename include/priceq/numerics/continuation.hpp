@@ -13,8 +13,8 @@
 #include <optional>
 #include <utility>
 
+#include "priceq/core/detail/eigen.hpp"
 #include "priceq/core/diagnostics.hpp"
-#include "priceq/core/eigen.hpp"
 #include "priceq/core/number.hpp"
 
 // Eigen's other modules must follow its core.

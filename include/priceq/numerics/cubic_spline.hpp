@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "priceq/core/checks.hpp"
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/numerics/even_grid.hpp"
 
 namespace priceq::numerics {

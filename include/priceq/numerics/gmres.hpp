@@ -6,7 +6,7 @@
 #include <concepts>
 #include <vector>
 
-#include "priceq/core/eigen.hpp"
+#include "priceq/core/detail/eigen.hpp"
 
 namespace priceq::numerics {
 

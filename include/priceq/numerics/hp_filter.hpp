@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "priceq/core/checks.hpp"
-#include "priceq/core/eigen.hpp"
+#include "priceq/core/detail/checks.hpp"
+#include "priceq/core/detail/eigen.hpp"
 
 namespace priceq::numerics {
 

@@ -13,10 +13,10 @@
 #include <string>
 #include <string_view>
 
-#include "priceq/core/checks.hpp"
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/core/number.hpp"
-#include "priceq/numerics/cyclic_reduction.hpp"
-#include "priceq/numerics/matrix_sign.hpp"
+#include "priceq/numerics/detail/matrices/cyclic_reduction.hpp"
+#include "priceq/numerics/detail/matrices/matrix_sign.hpp"
 
 namespace priceq::numerics {
 

@@ -6,7 +6,7 @@
 #include <limits>
 #include <numbers>
 
-#include "priceq/numerics/flat_arrays.hpp"
+#include "priceq/numerics/detail/matrices/flat_arrays.hpp"
 
 namespace priceq::numerics {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "priceq/core/eigen.hpp"
+#include "priceq/core/detail/eigen.hpp"
 
 namespace priceq::numerics {
 

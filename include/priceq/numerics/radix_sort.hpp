@@ -13,8 +13,8 @@
 #include <utility>
 #include <vector>
 
+#include "priceq/core/detail/huge_pages.hpp"
 #include "priceq/core/errors.hpp"
-#include "priceq/core/huge_pages.hpp"
 
 namespace priceq::numerics {
 namespace detail {

@@ -10,7 +10,7 @@
 
 #include <boost/random/sobol.hpp>
 
-#include "priceq/core/checks.hpp"
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/core/random.hpp"
 
 namespace priceq::numerics {

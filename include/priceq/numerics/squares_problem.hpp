@@ -7,7 +7,7 @@
 #include <functional>
 #include <vector>
 
-#include "priceq/core/checks.hpp"
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/core/number.hpp"
 #include "priceq/numerics/box.hpp"
 

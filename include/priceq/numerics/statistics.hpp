@@ -8,7 +8,7 @@
 #include <numeric>
 #include <span>
 
-#include "priceq/core/checks.hpp"
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/core/number.hpp"
 
 namespace priceq::numerics {

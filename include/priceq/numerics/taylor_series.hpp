@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "priceq/core/eigen.hpp"
+#include "priceq/core/detail/eigen.hpp"
 
 // Eigen's other modules must follow its core.
 #include <Eigen/LU>

@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "priceq/sales/lanes.hpp"
+#include "priceq/sales/detail/prices/lanes.hpp"
 #include "priceq/sales/steady_state.hpp"
 
 namespace priceq::sales {

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "priceq/numerics/linear_expectations.hpp"
-#include "priceq/sales/monetary_equations.hpp"
+#include "priceq/sales/detail/money/monetary_equations.hpp"
 #include "priceq/sales/steady_state.hpp"
 
 namespace priceq::sales {

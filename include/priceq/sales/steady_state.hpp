@@ -7,10 +7,10 @@
 #include <limits>
 
 #include "priceq/core/errors.hpp"
-#include "priceq/sales/resultant.hpp"
+#include "priceq/sales/detail/prices/resultant.hpp"
+#include "priceq/sales/detail/prices/tangent.hpp"
+#include "priceq/sales/detail/prices/two_prices.hpp"
 #include "priceq/sales/solution.hpp"
-#include "priceq/sales/tangent.hpp"
-#include "priceq/sales/two_prices.hpp"
 
 namespace priceq::sales {
 namespace detail {

@@ -14,11 +14,11 @@
 #include <utility>
 #include <vector>
 
-#include "priceq/core/eigen.hpp"
-#include "priceq/core/huge_pages.hpp"
+#include "priceq/core/detail/eigen.hpp"
+#include "priceq/core/detail/huge_pages.hpp"
 #include "priceq/numerics/radix_sort.hpp"
+#include "priceq/search/detail/estimator/spans.hpp"
 #include "priceq/search/parameters.hpp"
-#include "priceq/search/spans.hpp"
 
 namespace priceq::search {
 

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "priceq/numerics/statistics.hpp"
-#include "priceq/search/fit_quality.hpp"
+#include "priceq/search/detail/estimator/fit_quality.hpp"
 #include "priceq/study/replicate.hpp"
 
 namespace priceq::search {

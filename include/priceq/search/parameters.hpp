@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "priceq/core/checks.hpp"
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/core/diagnostics.hpp"
 #include "priceq/core/number.hpp"
 

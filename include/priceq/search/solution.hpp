@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "priceq/core/errors.hpp"
-#include "priceq/search/schedule.hpp"
+#include "priceq/search/detail/prices/schedule.hpp"
 
 namespace priceq::search {
 

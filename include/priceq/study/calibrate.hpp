@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "priceq/study/calibration.hpp"
+#include "priceq/study/detail/sensitivity.hpp"
 #include "priceq/study/replicate.hpp"
-#include "priceq/study/sensitivity.hpp"
 
 namespace priceq::study {
 namespace detail {

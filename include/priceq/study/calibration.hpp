@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "priceq/core/detail/eigen.hpp"
 #include "priceq/core/diagnostics.hpp"
-#include "priceq/core/eigen.hpp"
 #include "priceq/numerics/box.hpp"
 #include "priceq/study/sweep.hpp"
 

@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "priceq/core/eigen.hpp"
-#include "priceq/study/scheduler.hpp"
+#include "priceq/core/detail/eigen.hpp"
+#include "priceq/study/detail/scheduler.hpp"
 
 namespace priceq::study {
 

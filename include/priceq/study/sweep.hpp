@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "priceq/numerics/sobol.hpp"
-#include "priceq/study/scheduler.hpp"
+#include "priceq/study/detail/scheduler.hpp"
 #include "priceq/study/sweep_result.hpp"
 
 namespace priceq::study {

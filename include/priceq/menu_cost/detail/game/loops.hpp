@@ -1,0 +1,47 @@
+/// @file
+/// The parallel loop and the matrix product, each compiled once for the whole model.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+
+#include "priceq/core/detail/eigen.hpp"
+#include "priceq/core/parallel.hpp"
+
+namespace priceq::menu_cost::detail {
+
+/// Like `parallel_for`. One thread bypasses OpenMP, whose entry costs as much as a small product;
+/// the body is still one piece of code, so it rounds alike either way.
+inline void for_each_index(Eigen::Index count, int threads,
+                           const std::function<void(Eigen::Index)>& body) {
+    if (threads != 1 && count > 1) {
+        parallel_for(count, threads, body);
+        return;
+    }
+    for (Eigen::Index index = 0; index < count; ++index) {
+        body(index);
+    }
+}
+
+/// Sets `product` to left * right, with blocks of columns shared among threads.
+inline void multiply(const Eigen::MatrixXd& left, const Eigen::MatrixXd& right, int threads,
+                     Eigen::MatrixXd& product) {
+    constexpr Eigen::Index block = 64;
+    product.resize(left.rows(), right.cols());
+    const auto multiply_block = [&](Eigen::Index turn) {
+        const Eigen::Index size = std::min<Eigen::Index>(block, right.cols() - turn * block);
+        product.middleCols(turn * block, size).noalias() =
+            left * right.middleCols(turn * block, size);
+    };
+    for_each_index((right.cols() + block - 1) / block, threads, std::cref(multiply_block));
+}
+
+/// left * right.
+[[nodiscard]] inline Eigen::MatrixXd times(const Eigen::MatrixXd& left,
+                                           const Eigen::MatrixXd& right, int threads = 1) {
+    Eigen::MatrixXd product;
+    multiply(left, right, threads, product);
+    return product;
+}
+
+}  // namespace priceq::menu_cost::detail

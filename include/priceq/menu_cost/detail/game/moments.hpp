@@ -1,0 +1,153 @@
+/// @file
+/// The statistics of a stationary equilibrium.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <concepts>
+
+#include "priceq/menu_cost/detail/game/game.hpp"
+#include "priceq/menu_cost/solution.hpp"
+
+namespace priceq::menu_cost::detail {
+
+/// Calls `visit(reset, probability)` for each log markup to which a choice may move.
+template <std::invocable<double, double> Visit>
+void for_each_reset(const Game& game, const Choice& choice, const Visit& visit) {
+    if (choice.temperature == 0) {
+        visit(choice.reset, choice.repricing.probability);
+        return;
+    }
+    for (int slot = 1; slot < choice.size(); ++slot) {
+        visit(game.actions[choice.action[slot]], choice.chance[slot]);
+    }
+}
+
+/// Sums over the log price changes d of a month, each weighted by its mass.
+struct ChangeSums {
+    std::array<double, 5> power{};  ///< Of 1, d, ..., d^4.
+    double absolute = 0;
+    double increases = 0;
+    double mixed = 0;
+
+    void add(double change, double mass) {
+        absolute += mass * std::abs(change);
+        increases += change > 0 ? mass : 0;
+        for (double& sum : power) {
+            sum += mass;
+            mass *= change;
+        }
+    }
+
+    [[nodiscard]] double kurtosis() const {
+        const double mean = power[1] / power[0];
+        const double second = power[2] / power[0];
+        const double fourth = (power[4] - 4 * mean * power[3]) / power[0] +
+                              square(mean) * (6 * second - 3 * square(mean));
+        return fourth / square(second - square(mean));
+    }
+};
+
+/// Where free changes put mass at d = 0, as under Calvo, |d| has a kink and its sign a jump between
+/// two nodes. This adds the Euler-Maclaurin terms that a plain sum over nodes misses.
+inline void correct_at_zero(const Economy& economy, const EvenGrid& states, const MatrixXd& resets,
+                            const MatrixXd& masses, ChangeSums& sums) {
+    const double free_chance = economy.reprice(0).probability;
+    for (Index j = 0; j < masses.cols(); ++j) {
+        for (Index i = 1; i + 2 < masses.rows(); ++i) {
+            const double below = resets(i, j) - states[i];
+            const double above = resets(i + 1, j) - states[i + 1];
+            if (below > 0 && above <= 0 && below - above < 2 * states.step) {
+                const double t = below / (below - above);
+                // The mass at the crossing, its slope and its curvature, per node.
+                const double rise = masses(i + 1, j) - masses(i, j);
+                const double bend =
+                    (masses(i - 1, j) - masses(i, j) - masses(i + 1, j) + masses(i + 2, j)) / 2;
+                const double mass = masses(i, j) + t * rise - bend * t * (1 - t) / 2;
+                const double slope = rise + bend * (t - 0.5);
+                const double b2 = t * t - t + 1.0 / 6;  // Bernoulli polynomials.
+                const double b3 = t * (t - 0.5) * (t - 1);
+                sums.absolute += free_chance * (below - above) * (mass * b2 - 2 * slope * b3 / 3);
+                sums.increases += free_chance * (mass * (t - 0.5) - slope * b2 / 2 + bend * b3 / 6);
+            }
+        }
+    }
+}
+
+[[nodiscard]] inline ChangeSums change_sums(const Game& game) {
+    const double distant = square(game.economy.parameters.shock_std / 2);
+    ChangeSums sums;
+    for (Index j = 0; j < game.columns(); ++j) {
+        for (Index i = 0; i < game.rows(); ++i) {
+            const Choice& choice = game.play(i, j);
+            const double mass = game.distribution(i, j);
+            double spread = 0;
+            for_each_reset(game, choice, [&](double reset, double probability) {
+                sums.add(reset - game.states[i], mass * probability);
+                spread += probability * square(reset - choice.reset);
+            });
+            const double probability = choice.repricing.probability;
+            sums.mixed += spread > distant * probability ? mass * probability : 0;
+        }
+    }
+    correct_at_zero(game.economy, game.states, game.play.resets(), game.distribution, sums);
+    return sums;
+}
+
+/// A jump in the reset is what makes a war, and along such a jump some firms randomise.
+[[nodiscard]] inline Kind kind_of(const ChangeSums& changes) {
+    return changes.mixed > 1e-3 * changes.power[0] ? Kind::price_war : Kind::calm;
+}
+
+/// Sets the three levels of output, and the steps between them, from the three markups.
+inline void describe_output(Solution& solution) {
+    solution.output = 1 / solution.aggregate_markup;
+    solution.output_without_dispersion = 1 / solution.average_markup;
+    solution.frictionless_output = 1 / solution.frictionless_markup;
+    solution.output_lost_to_level =
+        solution.frictionless_output - solution.output_without_dispersion;
+    solution.output_lost_to_dispersion = solution.output_without_dispersion - solution.output;
+}
+
+/// Given the mass of firms that charge each log markup. The aggregate markup and the frictionless
+/// one must be set already.
+inline void describe_markups(const VectorXd& log_markups, const VectorXd& charged,
+                             Solution& solution) {
+    const double mean_log_markup = charged.dot(log_markups);
+    solution.average_markup = charged.dot(log_markups.array().exp().matrix());
+    solution.log_markup_std = std::sqrt(std::max<double>(
+        charged.dot((log_markups.array() - mean_log_markup).square().matrix()), 0));
+    describe_output(solution);
+}
+
+inline void describe_changes(const ChangeSums& changes, Solution& solution) {
+    solution.frequency = changes.power[0];
+    solution.mean_absolute_change = changes.absolute / solution.frequency;
+    solution.share_of_increases = changes.increases / solution.frequency;
+    solution.kurtosis = changes.kurtosis();
+    solution.mixed_share = changes.mixed / solution.frequency;
+    solution.kind = kind_of(changes);
+}
+
+/// Fills in everything but the certificate and the diagnostics.
+inline void describe(const Game& game, Solution& solution) {
+    const MatrixXd after = game.after_repricing();
+    solution.aggregate_markup = game.price_index(after);
+    solution.frictionless_markup = game.economy.frictionless_markup;
+    describe_markups(game.actions, after.rowwise().sum(), solution);
+    describe_changes(change_sums(game), solution);
+    solution.temperature = game.temperature;
+
+    const double profit = game.profit_scale() * after.cwiseProduct(game.tables.profit).sum();
+    solution.menu_cost_paid = game.play.costs().cwiseProduct(game.distribution).sum();
+    solution.firm_value = (profit - solution.menu_cost_paid) / (1 - game.economy.discount_factor);
+
+    solution.log_markups = game.states.nodes();
+    solution.reset_log_markup = game.play.resets();
+    solution.repricing_probability = game.play.probabilities();
+    solution.distribution = game.distribution;
+    solution.value =
+        game.value.array() + solution.firm_value - game.value.cwiseProduct(game.distribution).sum();
+}
+
+}  // namespace priceq::menu_cost::detail

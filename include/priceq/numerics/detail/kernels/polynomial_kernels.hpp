@@ -1,0 +1,59 @@
+/// @file
+/// Two vectorised loops over many points in [-1, 1]: weighted sums of their powers, and the values
+/// of a polynomial. Each keeps all its terms in registers, so it does best with 14 or fewer.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <utility>
+
+#include "priceq/core/detail/eigen.hpp"
+
+namespace priceq::numerics::detail {
+
+/// The sums of weight * point^k, for k from 0 to Terms - 1. The spans are equally long.
+template <std::size_t Terms>
+[[nodiscard]] std::array<double, Terms> power_sums(std::span<const double> points,
+                                                   std::span<const double> weights) {
+    using Lanes = Eigen::Array4d;
+    std::array<Lanes, Terms> sums;
+    sums.fill(Lanes::Zero());
+    // Unrolled by a fold, since a loop over the terms would leave the sums in memory.
+    const auto add = [&]<std::size_t... K>(const Lanes& point, Lanes term,
+                                           std::index_sequence<K...>) {
+        ((sums[K] += term, term *= point), ...);
+    };
+    const std::size_t whole = points.size() - points.size() % 4;
+    for (std::size_t i = 0; i < whole; i += 4) {
+        add(Lanes::Map(&points[i]), Lanes::Map(&weights[i]), std::make_index_sequence<Terms>());
+    }
+    std::array<double, Terms> total{};
+    [&]<std::size_t... K>(std::index_sequence<K...>) {
+        ((total[K] = sums[K].sum()), ...);
+    }(std::make_index_sequence<Terms>());
+    for (std::size_t i = whole; i < points.size(); ++i) {
+        double term = weights[i];
+        for (double& sum : total) {
+            sum += term;
+            term *= points[i];
+        }
+    }
+    return total;
+}
+
+/// Writes the sum of coefficients[k] * point^k for each point. The spans are equally long.
+template <std::size_t Terms>
+void polynomial_values(const std::array<double, Terms>& coefficients,
+                       std::span<const double> points, std::span<double> values) {
+    const std::array<double, Terms> terms = coefficients;  // A copy cannot alias the values.
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        double value = terms[Terms - 1];
+        for (std::size_t k = 2; k <= Terms; ++k) {
+            value = value * points[i] + terms[Terms - k];
+        }
+        values[i] = value;
+    }
+}
+
+}  // namespace priceq::numerics::detail

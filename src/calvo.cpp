@@ -1,0 +1,1 @@
+// The entries of priceq::calvo, for priceq::compiled.

@@ -1,0 +1,1 @@
+// The entries of priceq::customers, for priceq::compiled.

@@ -1,0 +1,1 @@
+// The entries of priceq::menu_cost, for priceq::compiled.

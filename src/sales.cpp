@@ -1,0 +1,1 @@
+// The entries of priceq::sales, for priceq::compiled.

@@ -1,0 +1,1 @@
+// The entries of priceq::search, for priceq::compiled.
