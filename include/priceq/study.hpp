@@ -5,6 +5,7 @@
 
 #include "priceq/study/calibrate.hpp"
 #include "priceq/study/checkpoint_file.hpp"
+#include "priceq/study/derivatives.hpp"
 #include "priceq/study/identification.hpp"
 #include "priceq/study/replicate.hpp"
 #include "priceq/study/sweep.hpp"

@@ -160,7 +160,8 @@ Report run_calibration(const CalibrateSettings& settings, const Context& context
     options.search.execution = context.execution;
     options.search.sink = checkpoint.get();
     const study::Calibration result =
-        study::calibrate(design.model.solve, ranges, targets, options);
+        study::calibrate(study::DifferentiableModel{design.model.solve, design.model.derivatives},
+                         ranges, targets, options);
 
     if (checkpoint && context.execution.processes.rank == 0) {
         std::error_code ignored;

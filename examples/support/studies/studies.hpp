@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "priceq/study/derivatives.hpp"
 #include "priceq/study/named_values.hpp"
 
 #include "support/program.hpp"
@@ -21,6 +22,8 @@ struct StudiedModel {
     std::function<void(const priceq::study::NamedValues&)> validate{};
     /// A single solve at these values, with all its checks. Thread-safe.
     std::function<priceq::study::NamedValues(const priceq::study::NamedValues&)> solve{};
+    /// The exact derivatives of that solve in the varied flags; empty if the model has none.
+    std::function<priceq::study::Derivatives(const priceq::study::NamedValues&)> derivatives{};
 };
 
 /// The numbers among the quantities, and under `warnings` how many warnings the solve gave.
@@ -28,9 +31,12 @@ struct StudiedModel {
                                                         const priceq::Diagnostics& diagnostics);
 
 /// Adapts a command's settings, for which `validate(settings)` must exist.
+/// @param differentiate if given, the exact derivatives of `solve` in the parameters named.
 template <class Settings>
-[[nodiscard]] StudiedModel studied(Flags (*flags)(Settings&),
-                                   priceq::study::NamedValues (*solve)(const Settings&)) {
+[[nodiscard]] StudiedModel studied(
+    Flags (*flags)(Settings&), priceq::study::NamedValues (*solve)(const Settings&),
+    priceq::study::Derivatives (*differentiate)(const Settings&,
+                                                const std::vector<std::string>&) = nullptr) {
     const auto fixed = std::make_shared<Settings>();
     const auto at = [fixed, flags](const priceq::study::NamedValues& point) {
         Settings settings = *fixed;
@@ -40,8 +46,15 @@ template <class Settings>
         }
         return settings;
     };
-    return {flags(*fixed), [at](const priceq::study::NamedValues& point) { validate(at(point)); },
-            [at, solve](const priceq::study::NamedValues& point) { return solve(at(point)); }};
+    StudiedModel model{
+        flags(*fixed), [at](const priceq::study::NamedValues& point) { validate(at(point)); },
+        [at, solve](const priceq::study::NamedValues& point) { return solve(at(point)); }};
+    if (differentiate != nullptr) {
+        model.derivatives = [at, differentiate](const priceq::study::NamedValues& point) {
+            return differentiate(at(point), point.names);
+        };
+    }
+    return model;
 }
 
 struct SweepDefaults {

@@ -7,12 +7,30 @@
 
 namespace priceq {
 
-/// `double`, `long double` or a fixed-precision Boost.Multiprecision type.
+/// `double`, `long double`, a fixed-precision Boost.Multiprecision type, or one of Boost.Math's
+/// `autodiff` numbers over `double`.
 template <class Real>
 concept RealNumber =
     std::numeric_limits<Real>::is_specialized && !std::numeric_limits<Real>::is_integer;
 
 namespace detail {
+
+/// Boost.Math's `autodiff` numbers, recognised without including their header.
+template <class Real>
+concept Autodiff = requires {
+    typename Real::root_type;
+    Real::order_sum;
+};
+
+/// An autodiff number without its derivatives; any other number as it is.
+template <class Real>
+[[nodiscard]] auto plain(const Real& value) {
+    if constexpr (Autodiff<Real>) {
+        return static_cast<typename Real::root_type>(value);
+    } else {
+        return value;
+    }
+}
 
 /// The value of a result that has not been computed, so that it cannot pass for an answer.
 template <RealNumber Real = double>
@@ -23,7 +41,7 @@ template <RealNumber Real = double>
 template <RealNumber Real>
 [[nodiscard]] bool is_finite(const Real& value) {
     using std::isfinite;
-    return isfinite(value);
+    return isfinite(plain(value));
 }
 
 template <class Number>

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "priceq/study/calibration.hpp"
+#include "priceq/study/derivatives.hpp"
 #include "priceq/study/detail/sensitivity.hpp"
 #include "priceq/study/replicate.hpp"
 
@@ -21,6 +22,7 @@ struct MomentProblem {
     std::function<NamedValues(const NamedValues&)> model;
     std::vector<Range> ranges;
     NamedValues targets;
+    std::function<Derivatives(const NamedValues&)> derivatives{};  // may be empty
 
     [[nodiscard]] NamedValues parameters_at(const Eigen::VectorXd& unit) const {
         NamedValues parameters;
@@ -40,6 +42,25 @@ struct MomentProblem {
             errors[i] = draw.results[position_of(targets.names[i], names)] / targets.values[i] - 1;
         }
         return errors;
+    }
+
+    /// The model's own slopes of the relative errors; NaN where it has none.
+    [[nodiscard]] Eigen::MatrixXd exact_jacobian(const Eigen::VectorXd& unit) const {
+        Eigen::MatrixXd jacobian =
+            Eigen::MatrixXd::Constant(std::ssize(targets.names), unit.size(), not_a_number());
+        try {
+            const Derivatives exact =
+                derivatives ? derivatives(parameters_at(unit)) : Derivatives{};
+            for (Eigen::Index i = 0; derivatives && i < jacobian.rows(); ++i) {
+                for (Eigen::Index j = 0; j < jacobian.cols(); ++j) {
+                    jacobian(i, j) = exact(targets.names[i], ranges[j].name) *
+                                     (ranges[j].high - ranges[j].low) / targets.values[i];
+                }
+            }
+        } catch (const InvalidParameter&) {
+        } catch (const SolveError&) {
+        }
+        return jacobian;
     }
 };
 
@@ -86,10 +107,14 @@ enum SearchColumn {
 [[nodiscard]] inline Eigen::VectorXd refine(const MomentProblem& problem,
                                             const Eigen::VectorXd& start,
                                             const CalibrationOptions& options) {
+    numerics::JacobianFunction jacobian;
+    if (problem.exact_jacobian(start).allFinite()) {
+        jacobian = [&](const Eigen::VectorXd& unit) { return problem.exact_jacobian(unit); };
+    }
     const numerics::LeastSquaresFit fit = numerics::least_squares(
         numerics::ResidualFunction(
             [&](const Eigen::VectorXd& unit) { return problem.relative_errors(unit); }),
-        start, {Eigen::VectorXd::Zero(start.size()), Eigen::VectorXd::Ones(start.size())},
+        jacobian, start, {Eigen::VectorXd::Zero(start.size()), Eigen::VectorXd::Ones(start.size())},
         {.tolerance = options.tolerance,
          .max_iterations = options.max_iterations,
          .sufficient_sum_of_squares = square(options.tolerance) / 1e4,
@@ -198,7 +223,12 @@ template <Model M>
     using namespace detail;
     validate_targets(targets);
     validate(options);
-    const MomentProblem problem{std::cref(model), ranges, targets};
+    MomentProblem problem{std::cref(model), ranges, targets};
+    if constexpr (std::same_as<M, DifferentiableModel>) {
+        problem.derivatives = model.derivatives;
+    } else if constexpr (OffersDerivatives<M>) {
+        problem.derivatives = [&](const NamedValues& point) { return model.derivatives(point); };
+    }
     const Sweep search = sweep(problem.model, ranges, options.search);
     const std::vector<Eigen::VectorXd> starts = best_draws(search, targets, options.starts);
     Calibration result{.evaluations = options.search.draws};
