@@ -42,6 +42,10 @@ support::Flags economy_flags(menu_cost::Parameters& parameters) {
              {"Substitution between sectors; ignored if monopolistic", "theta", "(1, eta]"}),
         flag("max-menu-cost", parameters.max_menu_cost,
              {"Menu costs are uniform up to this, in wages", "xi", "above 0"}),
+        flag("min-menu-cost", parameters.min_menu_cost,
+             {"The least menu cost; equal to the largest for one fixed cost", "", "[0, xi]"}),
+        flag("free-repricing-probability", parameters.free_repricing_probability,
+             {"Monthly chance that a change of price costs nothing", "f", "[0, 1)"}),
         flag("adjustment-probability", parameters.adjustment_probability,
              {"Under Calvo, the monthly chance to reprice", "alpha", "(0, 1]"}),
         flag("shock-std", parameters.shock_std,
@@ -56,7 +60,8 @@ support::Flags economy_flags(menu_cost::Parameters& parameters) {
     support::idle_if([&] { return parameters.market == Market::monopolistic; },
                      "with --market monopolistic", {"firms", "across-elasticity"}, flags);
     support::idle_if([&] { return parameters.friction == Friction::calvo; },
-                     "with --friction calvo", {"max-menu-cost"}, flags);
+                     "with --friction calvo",
+                     {"max-menu-cost", "min-menu-cost", "free-repricing-probability"}, flags);
     support::idle_if([&] { return parameters.friction != Friction::calvo; },
                      "without --friction calvo", {"adjustment-probability"}, flags);
     return flags;

@@ -2,6 +2,11 @@
 #include <cmath>
 
 #include "priceq/menu_cost.hpp"
+#include "priceq/menu_cost/detail/derivatives/linearised_game.hpp"
+#include "priceq/menu_cost/detail/derivatives/policy_change.hpp"
+#include "priceq/menu_cost/detail/game/best_response.hpp"
+#include "priceq/menu_cost/detail/methods/certificate.hpp"
+#include "priceq/menu_cost/detail/methods/logit_game.hpp"
 
 #include "testing.hpp"
 

@@ -1,3 +1,5 @@
+#include "priceq/menu_cost/detail/oligopoly/certificate.hpp"
+#include "priceq/menu_cost/detail/oligopoly/margins.hpp"
 #include "priceq/menu_cost/impulse_response.hpp"
 
 #include "testing.hpp"
@@ -35,10 +37,10 @@ TEST_CASE("With two firms, the code for several agrees with the duopoly's") {
                                                                 .adjustment_probability = 0.4});
     const ImpulseResponse expected = impulse_response(parameters);
     const Eigen::VectorXd& grid = expected.equilibrium.log_markups;
-    const ImpulseResponse found =
-        detail::respond_to_money(economy_of(parameters), {.nodes = static_cast<int>(grid.size()),
-                                                          .min_log_markup = grid[0],
-                                                          .max_log_markup = grid[grid.size() - 1]});
+    const ImpulseResponse found = detail::respond_to_money(
+        detail::solve_oligopoly(economy_of(parameters), {.nodes = static_cast<int>(grid.size()),
+                                                         .min_log_markup = grid[0],
+                                                         .max_log_markup = grid[grid.size() - 1]}));
     REQUIRE(found.diagnostics.converged());
     check_same_moments(found.equilibrium, expected.equilibrium, 1e-5);
     CHECK(gap(found.equilibrium.distribution.reshaped(),
@@ -88,11 +90,12 @@ TEST_CASE("A third firm calms the paper's price war, and the identities still ho
     CHECK((three.distribution - three.distribution.transpose()).norm() < 1e-12);
     // Prices keep up with money: the mean change over all firms is g.
     const Options options{.nodes = 22, .certify = false};
-    detail::OligopolySearch search(economy_of(parameters), options);
-    REQUIRE(search.run().diagnostics.converged());
-    const detail::OligopolyMargins margins(search.game());
-    CHECK_THAT(margins.sums(search.game().play, search.game().distribution)[margins.inflation],
-               near(std::log(1.025) / 12, 1e-3));
+    const detail::SolvedGame solved = detail::solve_oligopoly(economy_of(parameters), options);
+    REQUIRE(solved.equilibrium.diagnostics.converged());
+    const detail::OligopolyMargins margins(*solved.oligopoly);
+    CHECK_THAT(
+        margins.sums(solved.oligopoly->play, solved.oligopoly->distribution)[margins.inflation],
+        near(std::log(1.025) / 12, 1e-3));
 }
 
 TEST_CASE("The certificate for several firms matches the duopoly's on a wrong policy") {
@@ -101,9 +104,9 @@ TEST_CASE("The certificate for several firms matches the duopoly's on a wrong po
     const Options options{.certify = false};
     const detail::OligopolyEconomy wrong =
         economy_of({.across_elasticity = 3, .max_menu_cost = 0.085});
-    detail::OligopolySearch search(economy_of(parameters), options);
-    REQUIRE(search.run().diagnostics.converged());
-    detail::Oligopoly several = search.game();
+    const detail::SolvedGame solved = detail::solve_oligopoly(economy_of(parameters), options);
+    REQUIRE(solved.equilibrium.diagnostics.converged());
+    detail::Oligopoly several = *solved.oligopoly;
     several.economy = wrong;
     detail::Monitor monitor(options);
     const double found = detail::certify(several, monitor).exploitability;

@@ -2,44 +2,44 @@
 /// Solves for the stationary equilibrium: picks a method, certifies its answer and describes it.
 #pragma once
 
-#include <memory>
+#include "priceq/core/errors.hpp"
+#include "priceq/menu_cost/detail/entries.hpp"
 
-#include "priceq/menu_cost/detail/methods/search.hpp"
-#include "priceq/menu_cost/detail/oligopoly/search.hpp"
+#ifndef PRICEQ_COMPILED
+#include "priceq/menu_cost/detail/methods/stationary.hpp"
+#endif
 
 namespace priceq::menu_cost {
-namespace detail {
-
-template <ProfitFunction Profit, MenuCostDistribution Costs>
-[[nodiscard]] Economy checked_economy(const Parameters& parameters, const Profit& profit,
-                                      const Costs& costs, const Options& options) {
-    validate(parameters);
-    validate(options, parameters.market);
-    Economy economy = make_economy(parameters, profit, costs);
-    if (!has_several_rivals(parameters)) {  // More firms have another frictionless markup.
-        require_room(economy, options);
-    }
-    return economy;
-}
-
-}  // namespace detail
 
 /// Like `solve`, but a numerical failure comes back as a status.
 template <ProfitFunction Profit, MenuCostDistribution Costs>
 [[nodiscard]] Solution try_solve(const Parameters& parameters, const Profit& profit,
                                  const Costs& costs, const Options& options = {}) {
-    const detail::Economy economy = detail::checked_economy(parameters, profit, costs, options);
-    if (detail::has_several_rivals(parameters)) {
-        return detail::OligopolySearch(detail::among_several(economy, profit, options), options)
-            .run();
-    }
-    return detail::EquilibriumSearch(economy, options).run();
+    return detail::find_equilibrium(detail::checked_economy(parameters, options, profit, costs),
+                                    options);
 }
 
 /// Like `solve`, but a numerical failure comes back as a status.
 [[nodiscard]] inline Solution try_solve(const Parameters& parameters, const Options& options = {}) {
-    return try_solve(parameters, ces_profit(parameters), UniformMenuCost{parameters.max_menu_cost},
-                     options);
+    return detail::find_equilibrium(detail::checked_economy(parameters, options), options);
+}
+
+/// Like `solve`, but a numerical failure comes back as a status.
+template <class Profit, class Costs>
+[[nodiscard]] Solution try_solve(const Parameters& parameters,
+                                 const Primitives<Profit, Costs>& primitives,
+                                 const Options& options = {}) {
+    return detail::find_equilibrium(
+        detail::checked_economy(parameters, options, primitives.profit, primitives.costs), options);
+}
+
+/// The equilibrium with the primitives that you supply, and the parameters' for the rest.
+/// @throws InvalidParameter, SolveError
+template <class Profit, class Costs>
+[[nodiscard]] Solution solve(const Parameters& parameters,
+                             const Primitives<Profit, Costs>& primitives,
+                             const Options& options = {}) {
+    return detail::converged_or_throw(try_solve(parameters, primitives, options));
 }
 
 /// The equilibrium with your own profit function and menu costs, which take the place of the two

@@ -2,126 +2,29 @@
 /// How output and prices respond to money.
 #pragma once
 
-#include "priceq/menu_cost/detail/money/margins.hpp"
-#include "priceq/menu_cost/detail/oligopoly/response.hpp"
 #include "priceq/menu_cost/equilibrium.hpp"
 #include "priceq/menu_cost/response.hpp"
-#include "priceq/numerics/hp_filter.hpp"
+
+#ifndef PRICEQ_COMPILED
+#include "priceq/menu_cost/detail/money/impulse.hpp"
+#endif
 
 namespace priceq::menu_cost {
-namespace detail {
-
-/// Sets the sums over the output response.
-inline void summarise_output(double hp_lambda, ImpulseResponse& response) {
-    response.cumulative_response = response.output_response.sum();
-    response.output_std = response.output_response.norm();
-    response.output_std_hp = numerics::hp_filtered_std(response.output_response, hp_lambda);
-}
-
-/// `measure()` gives the margins in the month to which `linear` has advanced.
-template <class Linear, std::invocable Measure>
-void trace_paths(Linear& linear, const Measure& measure, ImpulseResponse& response) {
-    const Parameters& parameters = response.equilibrium.parameters;
-    const double percent = 100 * parameters.money_shock_std;
-    for (VectorXd* path :
-         {&response.output_response, &response.inflation_response, &response.intensive_margin,
-          &response.cheaper_frequency_response, &response.dearer_frequency_response,
-          &response.cheaper_size_response, &response.dearer_size_response}) {
-        path->setZero(parameters.horizon);
-    }
-    for (Index month = 0; month < parameters.horizon && !linear.over(); ++month) {
-        linear.advance();
-        const MarginChanges changes = measure();
-        response.output_response[month] = -percent * linear.log_markup();
-        response.inflation_response[month] = percent * changes.inflation;
-        response.intensive_margin[month] = percent * changes.intensive;
-        response.cheaper_frequency_response[month] = percent * changes.cheaper_frequency;
-        response.dearer_frequency_response[month] = percent * changes.dearer_frequency;
-        response.cheaper_size_response[month] = percent * changes.cheaper_size;
-        response.dearer_size_response[month] = percent * changes.dearer_size;
-    }
-    response.extensive_margin = response.inflation_response - response.intensive_margin;
-    response.intensive_share = response.intensive_margin[0] / response.inflation_response[0];
-    summarise_output(parameters.hp_lambda, response);
-}
-
-/// Fills in the paths around the response's equilibrium, or says why there are none.
-inline void follow_response(const Game& game, ImpulseResponse& response) {
-    constexpr double error_limit = 0.03;
-    Diagnostics& diagnostics = response.diagnostics;
-    try {
-        LinearResponse linear(game, response.equilibrium.kind);
-        diagnostics.iterations = linear.iterations();
-        diagnostics.residual = linear.response_error();
-        if (diagnostics.residual <= error_limit) {
-            const Margins margins(game);
-            trace_paths(
-                linear, [&] { return margins.measure(linear.distribution(), linear.policy()); },
-                response);
-        } else {
-            fail(diagnostics, Status::not_certified,
-                 "No path of the aggregate markup was found that firms could expect and that would "
-                 "then come true. Waves of price changes die out sooner with a larger `shock_std` "
-                 "or a lower `annual_inflation`.");
-        }
-    } catch (const SolveError& error) {
-        diagnostics = error.diagnostics();
-    }
-}
-
-[[nodiscard]] inline ImpulseResponse respond_to_money(const Economy& economy,
-                                                      const Options& options) {
-    EquilibriumSearch search(economy, options);
-    ImpulseResponse response{.equilibrium = search.run()};
-    response.diagnostics = response.equilibrium.diagnostics;
-    try {
-        if (response.diagnostics.converged()) {
-            follow_response(*search.response_game(), response);
-        }
-    } catch (const SolveError& error) {
-        response.diagnostics = error.diagnostics();
-    }
-    return response;
-}
-
-[[nodiscard]] inline ImpulseResponse respond_to_money(const OligopolyEconomy& economy,
-                                                      const Options& options) {
-    OligopolySearch search(economy, options);
-    ImpulseResponse response{.equilibrium = search.run()};
-    Diagnostics& diagnostics = response.diagnostics = response.equilibrium.diagnostics;
-    try {
-        if (diagnostics.converged()) {
-            OligopolyResponse linear(search.game());
-            diagnostics.iterations = linear.iterations();
-            diagnostics.residual = linear.forecast_error();
-            trace_paths(
-                linear, [&] { return linear.changes(); }, response);
-        }
-    } catch (const SolveError& error) {
-        diagnostics = error.diagnostics();
-    }
-    return response;
-}
-
-}  // namespace detail
 
 /// Like `impulse_response`, but a numerical failure comes back as a status.
 template <ProfitFunction Profit, MenuCostDistribution Costs>
 [[nodiscard]] ImpulseResponse try_impulse_response(const Parameters& parameters,
                                                    const Profit& profit, const Costs& costs,
                                                    const Options& options = {}) {
-    const detail::Economy economy = detail::checked_economy(parameters, profit, costs, options);
-    if (detail::has_several_rivals(parameters)) {
-        return detail::respond_to_money(detail::among_several(economy, profit, options), options);
-    }
-    return detail::respond_to_money(economy, options);
+    const detail::Economy economy = detail::checked_economy(parameters, options, profit, costs);
+    return detail::respond_to_money(detail::solve_game(economy, options));
 }
 
 /// Like `impulse_response`, but a numerical failure comes back as a status.
 [[nodiscard]] inline ImpulseResponse try_impulse_response(const Parameters& parameters,
                                                           const Options& options = {}) {
-    return try_impulse_response(parameters, ces_profit(parameters),
-                                UniformMenuCost{parameters.max_menu_cost}, options);
+    const detail::Economy economy = detail::checked_economy(parameters, options);
+    return detail::respond_to_money(detail::solve_game(economy, options));
 }
 
 /// The response with your own profit function and menu costs.

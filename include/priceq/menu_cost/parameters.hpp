@@ -19,8 +19,9 @@ using namespace priceq::detail;
 
 /// Whom a firm competes with.
 enum class Market {
-    duopoly,       ///< A rival in its own sector, in a dynamic game.
-    monopolistic,  ///< Countless small firms, none of which reacts to it.
+    duopoly,              ///< A rival in its own sector, in a dynamic game.
+    monopolistic,         ///< Countless small firms, none of which reacts to it.
+    oligopoly = duopoly,  ///< The same market, by a name that suits more than two `firms`.
 };
 
 /// What makes prices sticky.
@@ -30,26 +31,35 @@ enum class Friction {
 };
 
 /// The economy. The defaults are the paper's duopoly. Profits and costs are in units of the wage.
-struct Parameters {
-    Market market = Market::duopoly;
-    Friction friction = Friction::menu_cost;
-    double within_elasticity = 10.5;  ///< eta > 1: substitution between rivals.
+template <class Real>
+struct BasicParameters {
+    Market market = Market::duopoly;          ///< Whom a firm competes with.
+    Friction friction = Friction::menu_cost;  ///< What makes prices sticky.
+    Real within_elasticity = 10.5;            ///< eta > 1: substitution between rivals.
     /// theta in (1, eta]: substitution between sectors. Ignored if monopolistic.
-    double across_elasticity = 1.5;
-    double max_menu_cost = 0.17;           ///< xi > 0: costs are uniform on [0, xi].
-    double adjustment_probability = 0.13;  ///< alpha in (0, 1]: the Calvo chance to reprice.
-    double shock_std = 0.038;              ///< sigma_z > 0: monthly shock to a firm's log cost.
-    double annual_inflation = 0.025;       ///< Above -1, as a fraction.
-    double annual_discount_factor = 0.95;  ///< In (0, 1).
-    double firm_revenue = 1;               ///< R > 0: average revenue per firm.
-    double money_persistence = 0.61;       ///< rho_g in [0, 1): autocorrelation of money growth.
-    double money_shock_std = 0.0019;       ///< sigma_g > 0: its monthly innovation.
-    int horizon = 120;                     ///< T: months of an impulse response.
-    double hp_lambda = 14400;              ///< lambda > 0: Hodrick-Prescott smoothing.
-    int firms = 2;                         ///< Per sector, 2 to 4. Ignored if monopolistic.
+    Real across_elasticity = 1.5;
+    Real max_menu_cost = 0.17;           ///< xi > 0: the largest menu cost.
+    Real adjustment_probability = 0.13;  ///< alpha in (0, 1]: the Calvo chance to reprice.
+    Real shock_std = 0.038;              ///< sigma_z > 0: monthly shock to a firm's log cost.
+    Real annual_inflation = 0.025;       ///< Above -1, as a fraction.
+    Real annual_discount_factor = 0.95;  ///< In (0, 1).
+    Real firm_revenue = 1;               ///< R > 0: average revenue per firm.
+    Real money_persistence = 0.61;       ///< rho_g in [0, 1): autocorrelation of money growth.
+    Real money_shock_std = 0.0019;       ///< sigma_g > 0: its monthly innovation.
+    int horizon = 120;                   ///< T: months of an impulse response.
+    Real hp_lambda = 14400;              ///< lambda > 0: Hodrick-Prescott smoothing.
+    int firms = 2;                       ///< Per sector, 2 to 4. Ignored if monopolistic.
+    /// In [0, xi]: costs are uniform between this and xi. If the two are equal the cost is fixed.
+    Real min_menu_cost = 0;
+    /// f in [0, 1): the monthly chance that a change of price costs nothing ("Calvo plus").
+    Real free_repricing_probability = 0;
 
-    friend bool operator==(const Parameters&, const Parameters&) = default;
+    /// Whether every member is equal.
+    friend bool operator==(const BasicParameters&, const BasicParameters&) = default;
 };
+
+/// The economy in `double`, which is what the solvers take.
+using Parameters = BasicParameters<double>;
 
 /// How the equilibrium is found.
 enum class Method {
@@ -106,7 +116,7 @@ inline constexpr int monopolistic_node_limit = 2000;
 
 /// Numerical settings. Whatever is unset is chosen from the parameters.
 struct Options {
-    Method method = Method::automatic;
+    Method method = Method::automatic;  ///< How the equilibrium is found.
     /// The kind of equilibrium wanted. If unset, the calm one where it can be found.
     std::optional<Kind> kind{};
     std::optional<int> nodes{};              ///< Per axis of the state grid; at least 12.
@@ -119,10 +129,12 @@ struct Options {
     /// it at trial points, but an answer without it need not be an equilibrium.
     bool certify = true;
     int max_iterations = 10'000;  ///< Over all grids and methods tried.
-    int threads = all_cores;
+    int threads = all_cores;      ///< The answer does not depend on their number.
     /// A solution at nearby parameters, from which the search for a calm equilibrium starts.
     const Solution* warm_start = nullptr;
-    ProgressCallback on_progress{};
+    ProgressCallback on_progress{};  ///< Called at each iteration. Return false to cancel.
+    /// Whether to solve again on other grids, and so fill in the result's `error`.
+    bool estimate_errors = false;
 };
 
 namespace detail {
@@ -177,6 +189,10 @@ inline void validate(const Parameters& parameters) {
         }
     }
     require("max_menu_cost", parameters.max_menu_cost, above(0));
+    require("min_menu_cost", parameters.min_menu_cost,
+            at_least(0).at_most(parameters.max_menu_cost), "It must not exceed `max_menu_cost`.");
+    require("free_repricing_probability", parameters.free_repricing_probability,
+            at_least(0).below(1));
     require("adjustment_probability", parameters.adjustment_probability, above(0).at_most(1));
     require("shock_std", parameters.shock_std, above(0));
     require("annual_inflation", parameters.annual_inflation, above(-1));

@@ -85,4 +85,18 @@ struct UniformMenuCost {
                                               : parameters.within_elasticity};
 }
 
+/// Stands for a primitive that you leave as `Parameters` describes it.
+struct FromParameters {};
+
+/// Your own profit function, your own menu costs, or both.
+template <class Profit = FromParameters, class Costs = FromParameters>
+struct Primitives {
+    Profit profit{};  ///< A ProfitFunction. It takes the place of the two elasticities.
+    Costs costs{};    ///< A MenuCostDistribution. It takes the place of the parameters' costs.
+};
+
+/// Lets `Primitives{profit, costs}` find its types.
+template <class Profit, class Costs>
+Primitives(Profit, Costs) -> Primitives<Profit, Costs>;
+
 }  // namespace priceq::menu_cost

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "priceq/core/detail/eigen.hpp"
+#include "priceq/core/error_estimates.hpp"
 #include "priceq/menu_cost/parameters.hpp"
 
 namespace priceq::menu_cost {
@@ -16,9 +17,9 @@ struct Game;
 /// Moments, policies and the evidence for them. After a failed solve the numbers are NaN and the
 /// grids are empty, except that a failed certificate leaves the exploitability that it measured.
 struct Solution {
-    Parameters parameters{};
+    Parameters parameters{};            ///< The economy that was solved.
     Method method = Method::automatic;  ///< The method that found the answer.
-    Kind kind = Kind::calm;
+    Kind kind = Kind::calm;             ///< Calm, or a price war.
 
     double average_markup = detail::not_a_number();       ///< Across firms, after repricing.
     double aggregate_markup = detail::not_a_number();     ///< M: the price index over the wage.
@@ -58,9 +59,10 @@ struct Solution {
     Eigen::MatrixXd value{};                  ///< v, before the menu cost is drawn.
     Eigen::MatrixXd distribution{};           ///< L: the stationary mass at each node.
 
-    Diagnostics diagnostics{};
+    Diagnostics diagnostics{};  ///< How the solve ended, and any warnings.
     /// The solver's own record, which `simulate` and `price_change_distribution` read.
     std::shared_ptr<const detail::Game> game{};
+    ErrorEstimates error{};  ///< Of the moments above, if the options asked for them.
 };
 
 }  // namespace priceq::menu_cost

@@ -6,7 +6,9 @@
 #pragma once
 
 #include <cmath>
+#include <concepts>
 #include <functional>
+#include <optional>
 
 #include "priceq/core/detail/eigen.hpp"
 #include "priceq/menu_cost/primitives.hpp"
@@ -50,6 +52,8 @@ struct Economy {
     std::function<double(double)> profit_scale{};      ///< R times the demand shifter, given M.
     std::function<double(double)> aggregate_markup{};  ///< M, given the mean index term.
     std::function<Repricing(double)> reprice{};        ///< Given the gain D.
+    /// Set if demand is the paper's, which extends to more firms and has closed forms.
+    std::optional<CesProfit> ces{};
 
     [[nodiscard]] bool calvo() const { return parameters.friction == Friction::calvo; }
 };
@@ -152,6 +156,9 @@ template <ProfitFunction Profit, MenuCostDistribution Costs>
             }
             return {costs.probability(gain), costs.density(gain), costs.cost_paid(gain)};
         }};
+    if constexpr (std::same_as<Profit, CesProfit>) {
+        economy.ces = demand;
+    }
     if (economy.calvo()) {
         economy.reprice = [alpha = parameters.adjustment_probability](double) {
             return Repricing{.probability = alpha};
@@ -166,6 +173,32 @@ template <ProfitFunction Profit, MenuCostDistribution Costs>
         throw InvalidParameter("costs", "must have a finite mean that is not negative.");
     }
     return economy;
+}
+
+template <ProfitFunction Profit>
+[[nodiscard]] const Profit& profit_of(const Parameters& /*parameters*/, const Profit& own) {
+    return own;
+}
+[[nodiscard]] inline CesProfit profit_of(const Parameters& parameters, FromParameters /*tag*/) {
+    return ces_profit(parameters);
+}
+
+template <MenuCostDistribution Costs>
+[[nodiscard]] const Costs& costs_of(const Parameters& /*parameters*/, const Costs& own) {
+    return own;
+}
+[[nodiscard]] inline UniformMenuCost costs_of(const Parameters& parameters,
+                                              FromParameters /*tag*/) {
+    return {parameters.max_menu_cost};
+}
+
+/// What every public function hands to the machinery. @throws InvalidParameter
+template <class Profit = FromParameters, class Costs = FromParameters>
+[[nodiscard]] Economy checked_economy(const Parameters& parameters, const Options& options,
+                                      const Profit& profit = {}, const Costs& costs = {}) {
+    validate(parameters);
+    validate(options, parameters.market);
+    return make_economy(parameters, profit_of(parameters, profit), costs_of(parameters, costs));
 }
 
 }  // namespace priceq::menu_cost::detail

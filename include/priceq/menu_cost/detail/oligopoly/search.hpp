@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <concepts>
 #include <limits>
+#include <memory>
 #include <optional>
 
 #include "priceq/menu_cost/detail/game/moments.hpp"
@@ -34,9 +34,8 @@ struct NodeLimits {
 };
 
 /// @throws InvalidParameter for what only a duopoly's solvers can do.
-template <ProfitFunction Profit>
-[[nodiscard]] OligopolyEconomy among_several(const Economy& economy, const Profit& profit,
-                                             const Options& options) {
+[[nodiscard]] inline OligopolyEconomy among_several(const Economy& economy,
+                                                    const Options& options) {
     if (options.method != Method::automatic && options.method != Method::grid) {
         throw InvalidParameter("method", "must be auto or grid with more than two `firms`.");
     }
@@ -49,15 +48,14 @@ template <ProfitFunction Profit>
                     .at_most(static_cast<double>(NodeLimits(economy.parameters).most)),
                 "Fewer `firms` allow a wider choice.");
     }
-    if constexpr (std::same_as<Profit, CesProfit>) {
-        OligopolyEconomy several(economy, profit);
-        require_room(several, options);
-        return several;
-    } else {
+    if (!economy.ces) {
         throw InvalidParameter("firms",
                                "must be 2 with a profit function of your own, which "
                                "knows of one rival only.");
     }
+    OligopolyEconomy several(economy, *economy.ces);
+    require_room(several, options);
+    return several;
 }
 
 /// Backward induction, best responses and the distribution advance together, as in the duopoly's
@@ -185,7 +183,7 @@ public:
     }
 
     /// After a successful run.
-    [[nodiscard]] const Oligopoly& game() const { return *game_; }
+    [[nodiscard]] std::shared_ptr<const Oligopoly> game() const { return game_; }
 
 private:
     /// A duopoly with the same frictionless markup takes milliseconds, and finds out how wide and
@@ -225,7 +223,7 @@ private:
                              "Markups range over too many times `shock_std` for this many `firms` "
                              "and `nodes`. Raise `nodes`, or make prices less sticky.");
         }
-        game_.emplace(economy_, states, options_.threads);
+        game_ = std::make_shared<Oligopoly>(economy_, states, options_.threads);
         if (!iterate_calm(*game_, options_.tolerance, monitor_)) {
             monitor_.give_up(Status::iteration_limit,
                              "No calm equilibrium was found, and price wars are solved only for "
@@ -281,7 +279,7 @@ private:
     const Options& options_;
     NodeLimits limits_;
     Monitor monitor_;
-    std::optional<Oligopoly> game_;
+    std::shared_ptr<Oligopoly> game_;
 };
 
 }  // namespace priceq::menu_cost::detail

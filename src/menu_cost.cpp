@@ -1,1 +1,0 @@
-// The entries of priceq::menu_cost, for priceq::compiled.
