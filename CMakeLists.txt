@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
-project(priceq VERSION 0.1.0 LANGUAGES CXX
+file(STRINGS include/priceq/core/version.hpp version REGEX " version = ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
+project(priceq VERSION ${version} LANGUAGES CXX
         DESCRIPTION "Header-only solvers for five models of how firms set prices")
 
 option(PRICEQ_BUILD_EXAMPLES "Build the executables and example programs" ${PROJECT_IS_TOP_LEVEL})
@@ -15,7 +17,11 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen 5 turns down a request for 3.4, and 3.4.0 one for a range, so none is made.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "priceq needs Eigen 3.4 or later, and found ${Eigen3_VERSION} in ${Eigen3_DIR}.")
+endif()
 find_package(Boost 1.74 REQUIRED CONFIG)
 
 add_library(priceq INTERFACE)

@@ -1,5 +1,11 @@
 include(CMakeFindDependencyMacro)
-find_dependency(Eigen3 3.4 NO_MODULE)
+# Eigen 5 turns down a request for 3.4, and 3.4.0 one for a range, so none is made.
+find_dependency(Eigen3 NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  set(priceq_FOUND FALSE)
+  set(priceq_NOT_FOUND_MESSAGE "priceq needs Eigen 3.4 or later, and found ${Eigen3_VERSION}.")
+  return()
+endif()
 find_dependency(Boost 1.74 CONFIG)
 
 if(NOT TARGET priceq::priceq)

@@ -10,9 +10,8 @@ foreach(folder data flags output studies)
   file(GLOB_RECURSE group ${folder}/*.cpp)
   set_source_files_properties(${group} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
-set_source_files_properties(program.cpp PROPERTIES UNITY_GROUP flags)
+set_source_files_properties(program.cpp ranks.cpp PROPERTIES UNITY_GROUP flags)
 target_include_directories(priceq_support PUBLIC ${PROJECT_SOURCE_DIR}/examples)
-target_compile_definitions(priceq_support PRIVATE PRICEQ_VERSION="${PROJECT_VERSION}")
 target_link_libraries(priceq_support
   PUBLIC fmt::fmt
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "priceq/core/errors.hpp"
+#include "priceq/study/agreement.hpp"
 
 #include "support/flags/command_line.hpp"
 #include "support/flags/messages.hpp"
@@ -16,40 +17,65 @@
 #include "support/output/formats.hpp"
 #include "support/output/output_folder.hpp"
 #include "support/output/progress_bar.hpp"
+#include "support/ranks.hpp"
+#include "support/studies/statics_command.hpp"
 
 namespace support {
 namespace {
 
-enum ExitStatus { success = 0, cannot_write_file = 1, invalid_input = 2, no_convergence = 3 };
-
 /// One run of an executable, from its arguments to its exit status.
 class Run {
 public:
-    explicit Run(const Program& program) : program_(program) {
-        context_.execution.processes = join_processes();
+    explicit Run(const Program& program) : program_(program), ranks_(join_processes()) {
+        context_.execution.processes = ranks_.processes();
     }
 
-    ExitStatus execute(int argc, char** argv) {
-        try {
-            return read_settings(argc, argv) ? publish(compute()) : success;
-        } catch (const priceq::InvalidParameter& error) {
-            const auto given = given_.find(kebab_case(error.parameter()));
-            const std::string origin = given == given_.end() ? "" : given->second.origin;
-            return failed(invalid_input, origin + naming_flags(error.what(), flags_));
-        } catch (const priceq::SolveError& error) {
-            const bool none_exists = error.diagnostics().status == priceq::Status::no_equilibrium;
-            return failed(none_exists ? invalid_input : no_convergence,
-                          naming_flags(error.what(), flags_));
-        } catch (const InputError& error) {
-            return failed(invalid_input, error.what());
-        } catch (const priceq::FileError& error) {
-            return failed(cannot_write_file, error.what());
-        } catch (const std::bad_alloc&) {
-            return failed(invalid_input, "not enough memory. Lower the sizes" + counts_given());
+    ExitStatus execute(const Arguments& arguments) {
+        std::optional<Report> report;
+        Outcome outcome = ranks_.finish(attempt([&] {
+            if (read_settings(arguments)) {
+                report = compute();
+            }
+        }));
+        if (!speaks()) {
+            return success;  // A launcher combines the ranks' statuses, so only one rank has one.
         }
+        if (outcome.status == success && report) {
+            outcome = attempt([&] { publish(*report); });
+        }
+        if (outcome.status == success && report && !report->failure.empty()) {
+            outcome = {no_convergence, report->failure};
+        }
+        if (outcome.status != success) {
+            say("error", outcome.message);
+        }
+        return outcome.status;
     }
 
 private:
+    Outcome attempt(const std::function<void()>& step) const {
+        try {
+            step();
+            return {};
+        } catch (const RankLeft&) {
+            return {.interrupted = true};
+        } catch (const priceq::InvalidParameter& error) {
+            const auto given = given_.find(kebab_case(error.parameter()));
+            const std::string origin = given == given_.end() ? "" : given->second.origin;
+            return {invalid_input, origin + naming_flags(error.what(), flags_)};
+        } catch (const priceq::SolveError& error) {
+            const bool none_exists = error.diagnostics().status == priceq::Status::no_equilibrium;
+            return {none_exists ? invalid_input : no_convergence,
+                    naming_flags(error.what(), flags_)};
+        } catch (const InputError& error) {
+            return {invalid_input, error.what()};
+        } catch (const priceq::FileError& error) {
+            return {cannot_write_file, error.what()};
+        } catch (const std::bad_alloc&) {
+            return {invalid_input, "not enough memory. Lower the sizes" + counts_given()};
+        }
+    }
+
     Flags common_flags() {
         Flag out =
             flag("out", context_.out, {"Also write CSV tables, SVG figures and a page here"});
@@ -64,10 +90,9 @@ private:
     }
 
     /// Returns false if the user asked only for help.
-    bool read_settings(int argc, char** argv) {
+    bool read_settings(const Arguments& arguments) {
         const Flags common = common_flags();
-        const std::optional<Invocation> invocation =
-            read_command_line(program_, common, argc, argv);
+        const std::optional<Invocation> invocation = read_command_line(program_, common, arguments);
         if (!invocation) {
             return false;
         }
@@ -86,8 +111,14 @@ private:
         if (context_.given.contains("out") && context_.out.empty()) {
             throw InputError("--out is empty. Name a folder.");
         }
-        priceq::detail::validate_threads(context_.threads);
+        context_.execution.threads = context_.threads;
+        priceq::study::validate(context_.execution);
         validate();
+        if (context_.execution.processes.size > 1) {
+            priceq::study::agree(context_.execution.processes, [&] {
+                return settings_to_share(context_.command, command_->flags);
+            });
+        }
         return true;
     }
 
@@ -123,8 +154,8 @@ private:
     }
 
     Report compute() {
-        if (!context_.out.empty()) {
-            prepare_folder(context_.out);
+        if (!context_.out.empty() && speaks()) {
+            folder_lock_ = claim_folder(context_.out);
         }
         ProgressBar bar(speaks());
         const auto show = [&bar](const auto& progress) {
@@ -134,7 +165,6 @@ private:
         Context context = context_;
         context.on_progress = show;
         context.execution.on_progress = show;
-        context.execution.threads = context.threads;
         Report report = command_->run(context);
         // A config file may well list every flag, so only typed ones count.
         for (const Flag& flag : flags_) {
@@ -145,28 +175,25 @@ private:
         return report;
     }
 
-    ExitStatus publish(Report report) const {
+    void publish(Report& report) const {
         report.failure = naming_flags(report.failure, flags_);
         for (std::string& warning : report.warnings) {
             warning = naming_flags(warning, flags_);
             say("warning", warning);
         }
-        if (speaks()) {
-            report.json.set("warnings", report.warnings);
-            // Printing comes first, so that a full disk does not cost the answer too.
-            const bool printed = print(report);
-            const int print_error = errno;
-            if (!context_.out.empty()) {
-                for (const std::string& warning : write_folder(context_.out, program_, report)) {
-                    say("warning", warning);
-                }
-            }
-            if (!printed) {
-                throw priceq::FileError(
-                    fmt::format("cannot write standard output: {}.", std::strerror(print_error)));
+        report.json.set("warnings", report.warnings);
+        // Printing comes first, so that a full disk does not cost the answer too.
+        const int print_error = print(report) ? 0 : errno;
+        if (!context_.out.empty()) {
+            for (const std::string& warning : write_folder(context_.out, program_, report)) {
+                say("warning", warning);
             }
         }
-        return report.failure.empty() ? success : failed(no_convergence, report.failure);
+        // A reader such as `head` that closed the pipe has all that it wanted.
+        if (print_error != 0 && print_error != EPIPE) {
+            throw priceq::FileError(
+                fmt::format("cannot write standard output: {}.", std::strerror(print_error)));
+        }
     }
 
     [[nodiscard]] bool print(const Report& report) const {
@@ -208,18 +235,12 @@ private:
     [[nodiscard]] bool speaks() const { return context_.execution.processes.rank == 0; }
 
     void say(std::string_view kind, std::string_view text) const {
-        if (speaks()) {
-            std::fputs(fmt::format("{}: {}: {}\n", program_.name, kind, text).c_str(), stderr);
-        }
-    }
-
-    /// A launcher combines the ranks' statuses, so only the rank that explains a failure has one.
-    [[nodiscard]] ExitStatus failed(ExitStatus status, std::string_view message) const {
-        say("error", message);
-        return speaks() ? status : success;
+        std::fputs(fmt::format("{}: {}: {}\n", program_.name, kind, text).c_str(), stderr);
     }
 
     const Program& program_;
+    Ranks ranks_;
+    std::unique_ptr<priceq::study::FileLock> folder_lock_;
     const Command* command_ = nullptr;
     Flags flags_;
     GivenValues given_;
@@ -230,8 +251,12 @@ private:
 }  // namespace
 
 int run(const Program& program, int argc, char** argv) {
-    std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size should be an error like a full disk.
-    return Run(program).execute(argc, argv);
+    // A limit on file size or a closed pipe should fail one write, and not end the program.
+    std::signal(SIGXFSZ, SIG_IGN);
+    std::signal(SIGPIPE, SIG_IGN);
+    Arguments arguments(argv + 1, argv + argc);
+    const Program whole = with_statics(program, arguments);
+    return Run(whole).execute(arguments);
 }
 
 }  // namespace support

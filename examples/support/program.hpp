@@ -34,6 +34,8 @@ struct Command {
     Flags flags{};
     std::function<void()> validate{};  ///< Throws InvalidParameter or InputError; may be empty.
     std::function<Report(const Context&)> run{};
+    /// The same command with settings of its own, so that several can run at once; may be empty.
+    std::function<Command()> fresh{};
 };
 
 /// A command that owns its settings. If `validate(settings)` exists, it runs before any work.
@@ -41,8 +43,12 @@ template <class Settings>
 [[nodiscard]] Command make_command(std::string name, std::string summary, Flags (*flags)(Settings&),
                                    Report (*run)(const Settings&, const Context&),
                                    Settings defaults = {}) {
-    const auto settings = std::make_shared<Settings>(std::move(defaults));
-    Command command{std::move(name), std::move(summary), flags(*settings)};
+    const auto settings = std::make_shared<Settings>(defaults);
+    Command command{name, summary, flags(*settings)};
+    command.fresh = [name = std::move(name), summary = std::move(summary), flags, run,
+                     defaults = std::move(defaults)] {
+        return make_command(name, summary, flags, run, defaults);
+    };
     if constexpr (requires { validate(*settings); }) {
         command.validate = [settings] { validate(*settings); };
     }
@@ -50,13 +56,16 @@ template <class Settings>
     return command;
 }
 
+/// What was typed after the program's name.
+using Arguments = std::vector<std::string>;
+
 struct Program {
-    std::string name{};      ///< priceq-sales
-    std::string title{};     ///< Temporary sales
-    std::string question{};  ///< What the model answers, in a sentence.
-    std::string source{};    ///< The paper.
-    Command overview{};      ///< What runs with no command: the paper's results.
-    std::vector<Command> commands{};
+    std::string name{};               ///< priceq-sales
+    std::string title{};              ///< Temporary sales
+    std::string question{};           ///< What the model answers, in a sentence.
+    std::string source{};             ///< The paper.
+    Command overview{};               ///< What runs with no command: the paper's results.
+    std::vector<Command> commands{};  ///< `run` adds `statics` to them.
 };
 
 /// Parses the arguments, runs the command, prints its report and returns the exit status.

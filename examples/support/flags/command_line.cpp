@@ -6,6 +6,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "priceq/core/version.hpp"
+
 #include "support/input_error.hpp"
 #include "support/output/formats.hpp"
 
@@ -67,8 +69,8 @@ void declare(CLI::App& parser, const Flags& flags, const std::string& group, Giv
 
 }  // namespace
 
-std::optional<Invocation> read_command_line(const Program& program, const Flags& common, int argc,
-                                            char** argv) {
+std::optional<Invocation> read_command_line(const Program& program, const Flags& common,
+                                            const Arguments& arguments) {
     Invocation invocation{&program.overview};
     CLI::App parser(wrapped(fmt::format("{}. {} After {}. With no command: {}", program.title,
                                         program.question, program.source, program.overview.summary),
@@ -81,7 +83,7 @@ std::optional<Invocation> read_command_line(const Program& program, const Flags&
         "Exit status: 0 success; 1 a file cannot be written; 2 invalid input or no "
         "equilibrium;\n3 no convergence.");
     parser.allow_extras()->require_subcommand(0, 1);
-    const std::string version = program.name + " " PRICEQ_VERSION;
+    const std::string version = fmt::format("{} {}", program.name, priceq::version);
     const auto declare_all = [&](CLI::App& target, const Command& command) {
         target.set_version_flag("--version", version);
         declare(target, command.flags, "Flags", invocation.values);
@@ -95,7 +97,8 @@ std::optional<Invocation> read_command_line(const Program& program, const Flags&
         declare_all(*target, command);
     }
     try {
-        parser.parse(argc, argv);
+        Arguments reversed(arguments.rbegin(), arguments.rend());  // As CLI11 takes them.
+        parser.parse(reversed);
     } catch (const CLI::Success& request) {
         parser.exit(request);
         return std::nullopt;

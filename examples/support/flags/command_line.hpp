@@ -24,8 +24,8 @@ struct Invocation {
 
 /// Empty after printing the help or the version. Every command also takes the `common` flags.
 [[nodiscard]] std::optional<Invocation> read_command_line(const Program& program,
-                                                          const Flags& common, int argc,
-                                                          char** argv);
+                                                          const Flags& common,
+                                                          const Arguments& arguments);
 
 /// Reads `name = value` lines, where `#` starts a comment. Each name must be one of the flags.
 [[nodiscard]] GivenValues read_config_file(const std::string& path, const Flags& flags);

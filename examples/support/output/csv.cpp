@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <iterator>
 
@@ -49,7 +50,10 @@ void write_csv(std::FILE* file, const Table& table) {
         }
         std::fwrite(line.data(), 1, line.size(), file);
     };
-    write_line([&](const Column& column) { append_cell(line, column.key); });
+    if (!std::ranges::all_of(table.columns,
+                             [](const Column& column) { return column.key.empty(); })) {
+        write_line([&](const Column& column) { append_cell(line, column.key); });
+    }
     for (std::size_t row = 0; row < table.rows() && std::ferror(file) == 0; ++row) {
         write_line([&](const Column& column) {
             std::visit([&](const auto& cells) { append_cell(line, cells.at(row)); }, column.cells);

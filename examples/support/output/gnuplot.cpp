@@ -10,9 +10,10 @@
 namespace support {
 namespace {
 
-// Okabe and Ito's colours, which survive colour blindness.
-constexpr std::array<std::string_view, 8> palette{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                                                  "#e69f00", "#56b4e9", "#000000", "#999999"};
+// Okabe and Ito's colours and then four of Paul Tol's, which all survive colour blindness.
+constexpr std::array<std::string_view, 12> palette{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                                                   "#e69f00", "#56b4e9", "#000000", "#999999",
+                                                   "#882255", "#999933", "#332288", "#117733"};
 
 /// Inside single quotes gnuplot expands neither backticks nor macros.
 std::string gnuplot_text(std::string_view text) {
@@ -163,7 +164,7 @@ std::string to_gnuplot(const Figure& figure) {
     const int panel_width = columns == 1 ? 760 : columns == 2 ? 560 : 420;
     const int panel_height = columns == 1 ? 480 : columns == 2 ? 420 : 360;
     std::string script = fmt::format(
-        "# To draw it again: gnuplot {0}.gp > {0}.svg\nset encoding utf8\n"
+        "# To draw it again: gnuplot -d {0}.gp > {0}.svg\nset encoding utf8\n"
         "set terminal svg size {1},{2} font 'Arial,13' noenhanced background 'white'\n"
         "set multiplot layout {3},{4} title {5} font ',16'\n",
         figure.name, columns * panel_width, rows * panel_height + 30, rows, columns,

@@ -13,6 +13,7 @@
 
 #include "priceq/core/errors.hpp"
 
+#include "support/input_error.hpp"
 #include "support/output/formats.hpp"
 
 extern char** environ;
@@ -27,7 +28,7 @@ namespace fs = std::filesystem;
         "cannot write '{}': {}. Check the disk, or choose another --out.", path.string(), cause));
 }
 
-/// Writes beside the target and renames, so that a reader never meets half a file.
+/// Writes beside the target and renames, so that half a file is never seen, even after a power cut.
 void write_whole(const fs::path& path, const std::function<void(std::FILE*)>& write) {
     const std::string partial = path.string() + ".partial";
     std::FILE* const file = std::fopen(partial.c_str(), "wb");
@@ -35,11 +36,15 @@ void write_whole(const fs::path& path, const std::function<void(std::FILE*)>& wr
         cannot_write(path, std::strerror(errno));
     }
     write(file);
-    const bool written = std::ferror(file) == 0;
+    const bool written =
+        std::fflush(file) == 0 && std::ferror(file) == 0 && priceq::study::force_to_disk(partial);
     if (std::fclose(file) != 0 || !written || std::rename(partial.c_str(), path.c_str()) != 0) {
         const std::string cause = std::strerror(errno);
         std::remove(partial.c_str());
         cannot_write(path, cause);
+    }
+    if (!priceq::study::force_to_disk(path.parent_path())) {
+        cannot_write(path, std::strerror(errno));
     }
 }
 
@@ -73,7 +78,8 @@ Drawing run_gnuplot(const fs::path& script) {
     posix_spawn_file_actions_adddup2(&actions, pipe_ends[1], STDOUT_FILENO);
     posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
     std::string name = "gnuplot";
-    const std::array<char*, 2> arguments{name.data(), nullptr};
+    std::string without_user_settings = "--default-settings";
+    const std::array<char*, 3> arguments{name.data(), without_user_settings.data(), nullptr};
     pid_t child = 0;
     const bool started =
         posix_spawnp(&child, name.c_str(), &actions, nullptr, arguments.data(), environ) == 0;
@@ -88,12 +94,20 @@ Drawing run_gnuplot(const fs::path& script) {
 
 }  // namespace
 
-void prepare_folder(const fs::path& folder) {
+std::unique_ptr<priceq::study::FileLock> claim_folder(const fs::path& folder) {
     std::error_code error;
     fs::create_directories(folder, error);
     if (error || access(folder.c_str(), W_OK) != 0) {
         cannot_write(folder, error ? error.message() : std::strerror(errno));
     }
+    auto lock = std::make_unique<priceq::study::FileLock>(folder / ".priceq.lock");
+    if (!lock->held()) {
+        throw InputError(
+            fmt::format("--out: the folder '{}' is in use by another run. Wait for it to end, or "
+                        "choose another folder.",
+                        folder.string()));
+    }
+    return lock;
 }
 
 std::vector<std::string> write_folder(const fs::path& folder, const Program& program,
@@ -125,7 +139,7 @@ std::vector<std::string> write_folder(const fs::path& folder, const Program& pro
         } else {
             warnings = {
                 "gnuplot was not found, so the figures were not drawn. Their scripts were "
-                "written; install gnuplot-nox to draw them."};
+                "written; install gnuplot to draw them."};
         }
     }
     write_text(folder / "report.html", to_html(program, report, drawn));

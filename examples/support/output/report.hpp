@@ -16,7 +16,7 @@
 namespace support {
 
 struct Column {
-    std::string key{};    ///< The CSV header.
+    std::string key{};    ///< The CSV header; there is none if all are empty.
     std::string label{};  ///< The readable header, with the unit; the key if empty.
     std::variant<std::vector<double>, List> cells{};
     int digits = 6;     ///< Significant digits when read by a person. Files get full precision.
@@ -78,6 +78,16 @@ struct Report {
 
     /// Adds the quantities both to the top of the JSON object and as a table.
     Table& add_summary(std::string name, std::string title, const Quantities& quantities);
+    /// Adds a matrix to the JSON object as its rows, and writes NAME.csv as bare numbers, which
+    /// NumPy, Julia and MATLAB read as they are.
+    template <class Matrix>
+    void add_matrix(const std::string& name, const Matrix& matrix) {
+        json.set(name, rows_of(matrix));
+        Table& table = tables.emplace_back(Table{.name = name, .shown = Shown::only_in_file});
+        for (const auto& column : matrix.colwise()) {
+            table.columns.push_back({.cells = numbers(column)});
+        }
+    }
     /// Adds `iterations` and `residual` to the JSON object and beneath the last table, and passes
     /// on the warnings.
     void add_diagnostics(const priceq::Diagnostics& diagnostics);

@@ -27,19 +27,6 @@ void require_real_flag(const std::string& name, const Flags& flags) {
                                  kebab_case(name), fmt::join(allowed, ", ")));
 }
 
-study::Range parse_range(const std::string& name, const std::string& text) {
-    try {
-        const std::vector<std::string_view> ends = split(text, ':');
-        if (ends.size() != 2) {
-            throw InputError(fmt::format("'{}' is not of the form low:high", text));
-        }
-        return {name, parse_number(ends[0]), parse_number(ends[1])};
-    } catch (const InputError& error) {
-        throw InputError(
-            fmt::format("--vary: the range of {}: {}.", kebab_case(name), error.what()));
-    }
-}
-
 /// Valid sets are convex, or nearly so: a box whose corners are valid holds no surprises.
 void validate_corners(const StudiedModel& model, const std::vector<study::Range>& ranges) {
     for (std::uint64_t corner = 0; corner >> ranges.size() == 0; ++corner) {
@@ -63,7 +50,7 @@ study::NamedValues scalar_results(const Quantities& quantities,
         } else if (const auto* const count = std::get_if<std::int64_t>(&value.content)) {
             results.add(key, static_cast<double>(*count));
         } else if (std::holds_alternative<std::monostate>(value.content)) {
-            results.add(key, priceq::detail::not_a_number());
+            results.add(key, priceq::not_a_number());
         }
     }
     results.add(warnings_result, static_cast<double>(diagnostics.warnings.size()));
@@ -83,6 +70,27 @@ std::vector<std::pair<std::string, std::string>> assignments(const std::string& 
         pairs.emplace_back(snake_case(sides[0]), sides[1]);
     }
     return pairs;
+}
+
+study::Range parse_range(const std::string& name, const std::string& text) {
+    try {
+        const std::vector<std::string_view> ends = split(text, ':');
+        if (ends.size() != 2) {
+            throw InputError(fmt::format("'{}' is not of the form low:high", text));
+        }
+        return {name, parse_number(ends[0]), parse_number(ends[1])};
+    } catch (const InputError& error) {
+        throw InputError(
+            fmt::format("--vary: the range of {}: {}.", kebab_case(name), error.what()));
+    }
+}
+
+study::Fingerprint settings_of(const Flags& flags) {
+    study::Fingerprint settings;
+    for (const Flag& flag : flags) {
+        settings[snake_case(flag.name)] = flag.current();
+    }
+    return settings;
 }
 
 std::filesystem::path checkpoint_path(const Context& context) {
@@ -128,13 +136,11 @@ std::unique_ptr<study::Sink> Design::checkpoint(const Context& context, const Fl
         }
         return nullptr;
     }
-    study::Fingerprint settings{{"command", context.command}};
-    for (const Flag& flag : join({model.flags, own})) {
-        settings[snake_case(flag.name)] = flag.current();
-    }
+    study::Fingerprint settings = settings_of(join({model.flags, own}));
+    settings["command"] = context.command;
     return std::make_unique<study::CheckpointFile>(
         checkpoint_path(context), settings,
-        resume ? study::IfExists::resume : study::IfExists::refuse);
+        resume ? study::IfExists::resume : study::IfExists::refuse, defaults);
 }
 
 }  // namespace support

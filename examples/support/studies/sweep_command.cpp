@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "priceq/study/identification.hpp"
 
@@ -25,6 +26,10 @@ struct SweepSettings {
     }
 };
 
+std::size_t place_of(const std::string& result, const study::Sweep& sweep) {
+    return &sweep.result(result) - sweep.results.data();
+}
+
 void add_counts(Report& report, const study::Sweep& sweep) {
     std::int64_t warned = 0;
     if (sweep.solved > 0) {
@@ -39,6 +44,12 @@ void add_counts(Report& report, const study::Sweep& sweep) {
                         {"solved_with_warnings", "Solved, with warnings", warned}});
     if (sweep.failed > 0) {
         report.warnings.push_back(fmt::format("{} draws failed and are left out.", sweep.failed));
+    }
+    if (!sweep.added_results.empty()) {
+        report.warnings.push_back(
+            fmt::format("The checkpoint is older than the results {}, which are empty in the draws "
+                        "that it held. Start afresh for all of them.",
+                        fmt::join(sweep.added_results, ", ")));
     }
     if (warned > 0) {
         report.warnings.push_back(fmt::format(
@@ -105,8 +116,7 @@ Table effects_table(const study::Sweep& sweep, const Identification& all,
         {{"parameter"}, {"result"}, {"lowest_bin", "lowest bin"}, {"highest_bin", "highest bin"}}};
     for (std::size_t place = 0; place < all.size(); ++place) {
         for (const std::string& name : drawn) {
-            std::vector<double> median =
-                all[place][study::detail::position_of(name, sweep.result_names)].median;
+            std::vector<double> median = all[place][place_of(name, sweep)].median;
             std::erase_if(median, [](double value) { return std::isnan(value); });
             if (!median.empty()) {
                 table.add_row(
@@ -140,7 +150,7 @@ Figure identification_figure(const study::Sweep& sweep, const Identification& al
                   {},
                   all.size() < 3 ? 4 : static_cast<int>(all.size())};
     for (const std::string& name : drawn) {
-        const std::size_t result = study::detail::position_of(name, sweep.result_names);
+        const std::size_t result = place_of(name, sweep);
         const std::optional<Limits> scale = common_scale(all, result);
         for (std::size_t place = 0; scale && place < all.size(); ++place) {
             const study::Range& range = sweep.ranges[place];
@@ -184,7 +194,7 @@ Table draws_table(study::Sweep sweep) {
 Report run_sweep(SweepSettings& settings, const Context& context) {
     const Design& design = settings.design;
     const std::vector<study::Range> ranges = design.checked_ranges(context);
-    study::detail::validate_bins(settings.bins);
+    static_cast<void>(study::identification({}, settings.bins));  // Refuses before the work.
     const std::unique_ptr<study::Sink> checkpoint =
         design.checkpoint(context, settings.own_flags());
     study::SweepOptions options = design.options;

@@ -9,13 +9,15 @@
 #include <utility>
 #include <vector>
 
+#include "priceq/core/detail/arithmetic.hpp"
+
 namespace priceq {
 
 /// The outcome of a solve. Only `converged` comes with an answer.
 // Checkpoints store these by number, so new values go last.
 enum class Status {
-    not_run,
-    converged,
+    not_run,            ///< No solve has filled in this result.
+    converged,          ///< The result is an answer.
     no_equilibrium,     ///< The parameters are valid, but the model has no solution there.
     iteration_limit,    ///< The work allowed was spent, or the iteration stopped making progress.
     no_bracket,         ///< No sign change was found around a root.
@@ -52,8 +54,8 @@ enum class Status {
 
 /// The evidence that comes with every solution.
 struct Diagnostics {
-    Status status = Status::not_run;
-    int iterations = 0;
+    Status status = Status::not_run;  ///< How the solve ended.
+    int iterations = 0;               ///< The steps of its main loop.
     /// Largest equation error, recomputed at the returned answer.
     double residual = std::numeric_limits<double>::quiet_NaN();
     std::vector<std::string> warnings{};  ///< For example, a binding grid edge.

@@ -16,7 +16,8 @@ namespace priceq {
 /// An input lies outside its valid range. Both `solve` and `try_solve` throw it.
 class InvalidParameter : public std::invalid_argument {
 public:
-    /// @param complaint continues a sentence that starts with the parameter's name.
+    /// Blames a parameter. The complaint continues a sentence that starts with the parameter's
+    /// name.
     InvalidParameter(std::string_view parameter, std::string_view complaint)
         : std::invalid_argument(detail::message("`", parameter, "` ", complaint)),
           parameter_(parameter) {}
@@ -31,6 +32,7 @@ private:
 /// A solve ended without an answer. `try_solve` returns the same diagnostics instead.
 class SolveError : public std::runtime_error {
 public:
+    /// Its message is the reason, with the status and the residual.
     explicit SolveError(Diagnostics diagnostics)
         : std::runtime_error(describe(diagnostics)), diagnostics_(std::move(diagnostics)) {}
 

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <limits>
 
+#include "priceq/core/detail/arithmetic.hpp"
+
 namespace priceq {
 
 /// `double`, `long double`, a fixed-precision Boost.Multiprecision type, or one of Boost.Math's
@@ -13,7 +15,15 @@ template <class Real>
 concept RealNumber =
     std::numeric_limits<Real>::is_specialized && !std::numeric_limits<Real>::is_integer;
 
+/// The value of a result that is undefined or not computed, so that it cannot pass for an answer.
+template <RealNumber Real = double>
+[[nodiscard]] constexpr Real not_a_number() {
+    return std::numeric_limits<Real>::quiet_NaN();
+}
+
 namespace detail {
+
+using priceq::not_a_number;
 
 /// Boost.Math's `autodiff` numbers, recognised without including their header.
 template <class Real>
@@ -30,12 +40,6 @@ template <class Real>
     } else {
         return value;
     }
-}
-
-/// The value of a result that has not been computed, so that it cannot pass for an answer.
-template <RealNumber Real = double>
-[[nodiscard]] constexpr Real not_a_number() {
-    return std::numeric_limits<Real>::quiet_NaN();
 }
 
 template <RealNumber Real>

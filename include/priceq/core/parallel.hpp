@@ -35,7 +35,7 @@ inline void validate_threads(int threads) {
 [[nodiscard]] inline int thread_count([[maybe_unused]] int threads) {
 #ifdef _OPENMP
     if (omp_in_parallel() == 0) {
-        return threads == all_cores ? omp_get_max_threads() : threads;
+        return threads == all_cores ? std::min<int>(omp_get_max_threads(), thread_limit) : threads;
     }
 #endif
     return 1;

@@ -7,6 +7,8 @@
 
 #include <boost/random/normal_distribution.hpp>
 
+#include "priceq/core/detail/arithmetic.hpp"
+
 namespace priceq {
 
 /// One of 2^64 streams under a seed. Give each draw, firm or replication its own stream, and its
@@ -16,14 +18,17 @@ namespace priceq {
 /// It meets the standard's requirements for a uniform random bit generator.
 class RandomStream {
 public:
-    using result_type = std::uint64_t;
+    using result_type = std::uint64_t;  ///< What one call returns.
 
+    /// The start of the stream with this number.
     explicit RandomStream(std::uint64_t seed, std::uint64_t stream = 0)
         : state_(mix(mix(seed + increment) + stream)) {}
 
     /// The next 64 random bits.
     result_type operator()() { return mix(state_ += increment); }
+    /// The least that a call returns.
     static constexpr result_type(min)() { return 0; }
+    /// The most that a call returns.
     static constexpr result_type(max)() { return ~result_type{0}; }
 
     /// Uniform on (0, 1); never an end point.

@@ -9,6 +9,7 @@
 
 #include "priceq/core/parallel.hpp"
 
+/// Studies over any model: sweeps, comparative statics, calibration and replications.
 namespace priceq::study {
 
 namespace detail {
@@ -17,14 +18,14 @@ using namespace priceq::detail;
 
 /// How far a study has come, over all processes.
 struct Progress {
-    std::int64_t done = 0;
-    std::int64_t total = 0;
+    std::int64_t done = 0;   ///< Draws finished.
+    std::int64_t total = 0;  ///< Draws in all.
 };
 
 /// The processes that share a study; by default, this one alone. See study/mpi.hpp.
 struct Processes {
-    int rank = 0;
-    int size = 1;
+    int rank = 0;  ///< This one, counted from zero.
+    int size = 1;  ///< How many there are.
     /// Called by every process together; returns all their messages in order of rank.
     std::function<std::vector<std::string>(const std::string&)> all_gather{};
 };
@@ -33,9 +34,14 @@ struct Processes {
 /// result.
 struct Execution {
     int threads = all_cores;  ///< In each process.
-    Processes processes{};
+    Processes processes{};    ///< Who shares the draws.
     /// Called about ten times a second on the calling thread. Return false to cancel.
     std::function<bool(const Progress&)> on_progress{};
 };
+
+/// Throws InvalidParameter if the number of threads is outside its range.
+inline void validate(const Execution& execution) {
+    detail::validate_threads(execution.threads);
+}
 
 }  // namespace priceq::study

@@ -20,17 +20,13 @@ inline constexpr int bin_limit = 10'000;
 
 /// A result's quartiles in each bin of a parameter; NaN where a bin has no solved draw.
 struct BinnedQuartiles {
-    std::vector<double> bin_centre{};
-    std::vector<double> lower_quartile{};
-    std::vector<double> median{};
-    std::vector<double> upper_quartile{};
+    std::vector<double> bin_centre{};      ///< In the parameter's units.
+    std::vector<double> lower_quartile{};  ///< A quarter of the bin's draws lie below it.
+    std::vector<double> median{};          ///< Half of them do.
+    std::vector<double> upper_quartile{};  ///< Three quarters do.
 };
 
 namespace detail {
-
-inline void validate_bins(int bins) {
-    require("bins", bins, at_least(1).at_most(bin_limit));
-}
 
 /// A point on a boundary belongs to the upper bin. Sobol points do fall on boundaries, so the
 /// comparison is with the boundary as the range itself would round it.
@@ -46,7 +42,7 @@ inline void validate_bins(int bins) {
 /// Cuts each range into equal bins and summarises each result there: `[range][result]`.
 [[nodiscard]] inline std::vector<std::vector<BinnedQuartiles>> identification(const Sweep& sweep,
                                                                               int bins = 50) {
-    detail::validate_bins(bins);
+    detail::require("bins", bins, detail::at_least(1).at_most(bin_limit));
     std::vector<std::vector<BinnedQuartiles>> all(sweep.ranges.size());
     for (std::size_t place = 0; place < all.size(); ++place) {
         const Range& range = sweep.ranges[place];

@@ -25,6 +25,14 @@ namespace detail {
     return text;
 }
 
+[[nodiscard]] inline std::string listed(const std::vector<double>& values) {
+    std::string text;
+    for (const double value : values) {
+        text += priceq::detail::message(" ", value);
+    }
+    return text;
+}
+
 /// Throws InvalidParameter, listing the names, if this one is not among them.
 [[nodiscard]] inline std::size_t position_of(std::string_view name,
                                              const std::vector<std::string>& names) {
@@ -39,10 +47,12 @@ namespace detail {
 
 /// An ordered list of named numbers, as in `{{"markup", 1.2}, {"frequency", 0.13}}`.
 struct NamedValues {
-    std::vector<std::string> names{};
-    std::vector<double> values{};  ///< One for each name. NaN stands for an undefined result.
+    std::vector<std::string> names{};  ///< In order.
+    std::vector<double> values{};      ///< One for each name. NaN stands for an undefined result.
 
+    /// An empty list.
     NamedValues() = default;
+    /// A list of these pairs.
     NamedValues(std::initializer_list<std::pair<std::string_view, double>> entries) {
         names.reserve(entries.size());
         values.reserve(entries.size());

@@ -14,9 +14,9 @@ namespace priceq::study {
 
 /// One parameter's interval, as in `{"entry_cost", 0.1, 1.0}`.
 struct Range {
-    std::string name{};
-    double low = 0;
-    double high = 1;
+    std::string name{};  ///< As the model reads it.
+    double low = 0;      ///< The lower end.
+    double high = 1;     ///< The upper end.
 
     /// The value that lies this fraction of the way up.
     [[nodiscard]] double at(double fraction) const { return std::lerp(low, high, fraction); }

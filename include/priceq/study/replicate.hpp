@@ -4,12 +4,11 @@
 
 #include <concepts>
 #include <cstdint>
-#include <numeric>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "priceq/core/detail/eigen.hpp"
+#include "priceq/study/agreement.hpp"
 #include "priceq/study/detail/scheduler.hpp"
 
 namespace priceq::study {
@@ -30,7 +29,12 @@ concept Replication = requires(const R& replication, std::int64_t index) {
 template <Replication R>
 [[nodiscard]] Eigen::MatrixXd replicate(std::int64_t replications, const R& replication,
                                         const Execution& execution = {}) {
-    detail::require("replications", replications, detail::at_least(1).at_most(replication_limit));
+    agree(execution.processes, [&] {
+        detail::require("replications", replications,
+                        detail::at_least(1).at_most(replication_limit));
+        validate(execution);
+        return Fingerprint{{"replications", detail::message(replications)}};
+    });
     const auto work = [&](std::int64_t index, std::vector<std::string>& /*names*/) {
         const Eigen::VectorXd row = replication(index);
         return Draw{index, Status::converged, {row.data(), row.data() + row.size()}};
@@ -47,9 +51,7 @@ template <Replication R>
             rows.row(draw.index) = Eigen::RowVectorXd::Map(draw.results.data(), rows.cols());
         }
     };
-    std::vector<std::int64_t> indices(replications);
-    std::iota(indices.begin(), indices.end(), std::int64_t{0});
-    detail::Scheduler(std::move(indices), replications, execution, work, collect).run();
+    detail::run_all(replications, execution, work, collect);
     return rows;
 }
 

@@ -19,6 +19,7 @@ using BlockReader = std::function<void(const Block&)>;
 /// Storage for a sweep. It is called from the sweep's calling thread, in the first process only.
 class Sink {
 public:
+    /// Sinks are used through this interface.
     virtual ~Sink() = default;
 
     /// Called first, with the sweep's own settings. Hands every block stored earlier to `restore`.
@@ -30,6 +31,9 @@ public:
     /// Called last. `replay(reader)` hands over all draws again in order of index, for a sink that
     /// wants to end in the same state however the run went.
     virtual void close(const std::function<void(const BlockReader&)>& /*replay*/) {}
+
+    /// Called when a sweep ends by an exception, for a sink that holds a lock or a connection.
+    virtual void abandon() noexcept {}
 };
 
 }  // namespace priceq::study

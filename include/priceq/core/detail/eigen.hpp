@@ -2,6 +2,14 @@
 /// The one place that includes Eigen's core. Include it before any other Eigen module.
 #pragma once
 
+#include "priceq/core/detail/arithmetic.hpp"
+
+// OpenMP would switch on Eigen's own threads, whose rounding depends on their number. A program
+// that wants them includes Eigen first.
+#if defined(_OPENMP) && !defined(EIGEN_WORLD_VERSION) && !defined(EIGEN_DONT_PARALLELIZE)
+#define EIGEN_DONT_PARALLELIZE
+#endif
+
 // With AVX-512, g++ 12 reports uninitialised values inside its own intrinsics header.
 #if defined(__GNUC__) && !defined(__clang__)
 #pragma GCC diagnostic push

@@ -13,12 +13,13 @@
 #include <exception>
 #include <functional>
 #include <mutex>
+#include <numeric>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "priceq/core/random.hpp"
-#include "priceq/study/block.hpp"
+#include "priceq/study/detail/shared_errors.hpp"
 #include "priceq/study/execution.hpp"
 
 namespace priceq::study::detail {
@@ -26,10 +27,6 @@ namespace priceq::study::detail {
 /// Computes the draw with this index, and sets the names of its results if they have any.
 using Work = std::function<Draw(std::int64_t index, std::vector<std::string>& result_names)>;
 using Collect = std::function<void(const Block&)>;
-
-[[noreturn]] inline void throw_stopped(std::string reason) {
-    throw SolveError({.status = Status::cancelled, .reason = std::move(reason)});
-}
 
 class Scheduler {
 public:
@@ -53,16 +50,15 @@ public:
 #pragma omp parallel num_threads(alone ? 1 : workers + 1)
         {
             omp_set_num_threads(1);  // A model's own loops stay on the thread of their draw.
-            play_part(omp_get_thread_num(), omp_get_num_threads() - 1);
+            // If OpenMP grants no thread to spare, the calling one works too.
+            const int others = omp_get_num_threads() - 1;
+            play_part(omp_get_thread_num(), others, others < workers);
         }
 #else
-        play_part(0, 0);
+        play_part(0, 0, true);
 #endif
         if (error_) {
             std::rethrow_exception(error_);
-        }
-        if (stopping_) {
-            throw_stopped("Another process stopped the study.");
         }
     }
 
@@ -70,7 +66,7 @@ private:
     using Clock = std::chrono::steady_clock;
     static constexpr std::chrono::milliseconds round_length{100};
 
-    void play_part(int thread, int workers) {
+    void play_part(int thread, int workers, bool caller_works) {
         if (thread > 0) {
             while (do_next()) {
             }
@@ -80,12 +76,12 @@ private:
             return;
         }
         for (bool last_round = false; !last_round;) {
-            last_round =
-                finish_round(workers == 0 ? work_for_a_round() : wait_for_a_round(workers));
+            const bool only_waits = !caller_works || work_for_a_round();
+            last_round = finish_round(only_waits && wait_for_a_round(workers));
         }
     }
 
-    /// Both return whether this process has nothing left to do.
+    /// Returns whether no draw is left to start.
     bool work_for_a_round() {
         for (const auto end = Clock::now() + round_length; Clock::now() < end;) {
             if (!do_next()) {
@@ -94,6 +90,8 @@ private:
         }
         return false;
     }
+
+    /// Returns whether the workers have finished.
     bool wait_for_a_round(int workers) {
         std::unique_lock lock(mutex_);
         return worker_finished_.wait_for(lock, round_length,
@@ -133,7 +131,8 @@ private:
         if (execution_.processes.size == 1) {
             guarded([&] { hand_over(block); });
         } else {
-            idle = exchange(block, idle);
+            // If the exchange itself throws, the other processes are gone and none is waited for.
+            guarded([&] { idle = exchange(block, idle); });
         }
         guarded([&] {
             if (execution_.on_progress && !execution_.on_progress(progress_) && !idle) {
@@ -146,15 +145,23 @@ private:
     bool exchange(const Block& block, bool idle) {
         // A process counts as idle only once it has no draws to send, so that the last round
         // carries nothing but the news of an error in the one before.
-        const std::string state{static_cast<char>(idle && block.draws.empty()),
-                                static_cast<char>(stopping_.load())};
+        Encoder own;
+        own.word(idle && block.draws.empty() ? 1 : 0);
+        {
+            const std::scoped_lock lock(mutex_);
+            own.text(encode_error(error_));
+        }
+        const std::vector<std::string> posted =
+            execution_.processes.all_gather(own.bytes + encode(block));
         bool all_idle = true;
-        for (const std::string& bytes : execution_.processes.all_gather(state + encode(block))) {
-            all_idle = all_idle && bytes[0] != 0;
-            if (bytes[1] != 0) {
-                stopping_ = true;
+        for (std::size_t rank = 0; rank < posted.size(); ++rank) {
+            Decoder in{posted[rank]};
+            all_idle = in.word() != 0 && all_idle;
+            const std::string_view failure = in.text();
+            guarded([&] { hand_over(decode(in.bytes)); });
+            if (!failure.empty()) {
+                guarded([&] { throw_from_rank(rank, failure); });
             }
-            guarded([&] { hand_over(decode(std::string_view(bytes).substr(2))); });
         }
         return all_idle;
     }
@@ -193,5 +200,12 @@ private:
     int idle_workers_ = 0;
     std::exception_ptr error_;
 };
+
+/// Runs draws 0 to `count - 1`.
+inline void run_all(std::int64_t count, const Execution& execution, Work work, Collect collect) {
+    std::vector<std::int64_t> indices(count);
+    std::iota(indices.begin(), indices.end(), std::int64_t{0});
+    Scheduler(std::move(indices), count, execution, std::move(work), std::move(collect)).run();
+}
 
 }  // namespace priceq::study::detail
