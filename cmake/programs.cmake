@@ -9,7 +9,8 @@ function(priceq_configure target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic
     $<$<BOOL:${PRICEQ_WARNINGS_AS_ERRORS}>:-Werror>
     $<$<BOOL:${PRICEQ_NATIVE}>:-march=native>)
-  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF EXPORT_COMPILE_COMMANDS ON)
+  set_target_properties(${target} PROPERTIES
+    CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF EXPORT_COMPILE_COMMANDS ${PROJECT_IS_TOP_LEVEL})
 endfunction()
 
 # One program from every source file in a folder. The files are compiled as one unit, so that the
