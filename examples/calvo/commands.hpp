@@ -47,6 +47,7 @@ support::Command calibrate_command();
 support::Command sweep_command();
 support::Command two_types_command();
 support::Command phillips_curve_command();
+support::Command jacobian_command();
 support::Command higher_order_command();
 support::Command exact_command();
 

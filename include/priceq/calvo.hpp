@@ -8,6 +8,7 @@
 #include "priceq/calvo/exact.hpp"
 #include "priceq/calvo/higher_order.hpp"
 #include "priceq/calvo/impulse_response.hpp"
+#include "priceq/calvo/jacobian.hpp"
 #include "priceq/calvo/own_demand.hpp"
 #include "priceq/calvo/phillips_curve.hpp"
 #include "priceq/calvo/two_types.hpp"

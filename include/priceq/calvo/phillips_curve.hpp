@@ -9,6 +9,7 @@
 
 #include "priceq/calvo/equilibrium.hpp"
 #include "priceq/core/detail/eigen.hpp"
+#include "priceq/numerics/matrix_exponential.hpp"
 
 namespace priceq::calvo {
 
@@ -69,6 +70,21 @@ public:
         detail::require("years", years, detail::at_least(0));
         const double mix = tau_ == 0 ? -years : std::expm1(-tau_ * years) / tau_;
         return loadings(std::exp(-rho_ * years) * (forcing_ + mix * excess() * forcing_));
+    }
+
+    /// The integral of the kernel over `length` years, starting `years` ahead.
+    [[nodiscard]] Loadings kernel_integral(double years, double length) const {
+        detail::require("years", years, detail::at_least(0));
+        detail::require("length", length, detail::at_least(0));
+        // The first row holds divided differences of exp, even where the two rates coincide.
+        const Eigen::Matrix3d differences = numerics::matrix_exponential(
+            Eigen::Matrix3d{{0, 1, 0}, {0, -rho_ * length, 1}, {0, 0, -(rho_ + tau_) * length}});
+        const double plain = length * differences(0, 1);
+        const double mixed = -length * length * differences(0, 2);
+        const double mix = tau_ == 0 ? -years : std::expm1(-tau_ * years) / tau_;
+        return loadings(
+            std::exp(-rho_ * years) *
+            (plain * forcing_ + (mixed + mix * (plain + tau_ * mixed)) * excess() * forcing_));
     }
 
     /// Inflation per unit of deviations that fade at this rate per year.

@@ -23,7 +23,7 @@ struct PricingBlock {
 
     /// Calvo oligopoly: inflation per period against log aggregate demand.
     Eigen::MatrixXd demand{};
-    /// Calvo oligopoly: inflation per period against the real interest rate per period.
+    /// Calvo oligopoly: inflation per period against the nominal interest rate per period.
     Eigen::MatrixXd interest_rate{};
 
     /// Menu costs: the log price level against log nominal marginal cost.
