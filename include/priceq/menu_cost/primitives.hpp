@@ -28,7 +28,9 @@ concept ProfitFunction =
 /// The law of the cost that a firm draws each month. It reprices if its gain exceeds the cost.
 ///
 /// For a gain of at least zero, `probability(gain)` is P(cost <= gain), `density(gain)` is its
-/// derivative, and `cost_paid(gain)` is E[cost; cost <= gain].
+/// derivative, and `cost_paid(gain)` is E[cost; cost <= gain]. The probability may jump, as it does
+/// at a fixed cost: the solvers find the jumps, and the density leaves them out. The parameters'
+/// `free_repricing_probability` comes on top of any law.
 template <class Costs>
 concept MenuCostDistribution =
     std::copy_constructible<Costs> && requires(const Costs& costs, double gain) {
@@ -47,34 +49,44 @@ struct CesProfit {
         const double power = 1 - within_elasticity;
         return std::pow((std::pow(own, power) + std::pow(rival, power)) / 2, 1 / power);
     }
+    /// A month's profit, before R and the demand shifter.
     [[nodiscard]] double profit(double own, double rival) const {
         return std::pow(own, -within_elasticity) *
                std::pow(sector_markup(own, rival), within_elasticity - across_elasticity) *
                (own - 1);
     }
+    /// M^(theta - 1).
     [[nodiscard]] double demand_shifter(double aggregate_markup) const {
         return std::pow(aggregate_markup, across_elasticity - 1);
     }
+    /// m^(1 - theta).
     [[nodiscard]] double index_term(double own, double rival) const {
         return std::pow(sector_markup(own, rival), 1 - across_elasticity);
     }
+    /// M, from the mean of those terms over sectors.
     [[nodiscard]] double aggregate_markup(double mean_index_term) const {
         return std::pow(mean_index_term, 1 / (1 - across_elasticity));
     }
 };
 
-/// The paper's menu cost: uniform between zero and a maximum.
+/// A menu cost that is uniform between two ends. The paper's lower end is zero.
 struct UniformMenuCost {
     double max_menu_cost = 0.17;  ///< xi.
+    double min_menu_cost = 0;     ///< Equal to xi for one fixed cost.
 
+    /// P(cost <= gain).
     [[nodiscard]] double probability(double gain) const {
-        return std::min<double>(gain / max_menu_cost, 1);
+        return gain >= max_menu_cost ? 1
+                                     : std::max<double>(gain - min_menu_cost, 0) * density(gain);
     }
+    /// Its derivative. A fixed cost has none.
     [[nodiscard]] double density(double gain) const {
-        return gain < max_menu_cost ? 1 / max_menu_cost : 0;
+        const bool inside = gain >= min_menu_cost && gain < max_menu_cost;
+        return inside ? 1 / (max_menu_cost - min_menu_cost) : 0;
     }
+    /// E[cost; cost <= gain].
     [[nodiscard]] double cost_paid(double gain) const {
-        return max_menu_cost * detail::square(probability(gain)) / 2;
+        return probability(gain) * (min_menu_cost + std::min<double>(gain, max_menu_cost)) / 2;
     }
 };
 

@@ -8,6 +8,7 @@
 #include <concepts>
 
 #include "priceq/menu_cost/detail/game/game.hpp"
+#include "priceq/menu_cost/detail/game/thresholds.hpp"
 #include "priceq/numerics/detail/kernels/peak_steps.hpp"
 
 namespace priceq::menu_cost::detail {
@@ -49,7 +50,7 @@ public:
             peak_ = numerics::detail::highest_peak(payoffs_);
             searched_ = true;
         }
-        decide(state, payoffs_[state], peak_, own);
+        decide(state, payoffs_[state], peak_, repricing_in(state), own);
     }
 
     /// Sets `response(k)` as `respond` would for each k below `count`, but only by one Newton step
@@ -57,6 +58,12 @@ public:
     /// dependent operations, so that the processor works on several states at once.
     template <std::invocable<Index> Response, std::invocable<Index> Rival>
     void track(Index count, const Response& response, const Rival& rival) {
+        if (game_.economy.integrates_thresholds) {  // Which takes the payoffs of other states too.
+            for (Index k = 0; k < count; ++k) {
+                respond(response(k).action[0], rival(k), response(k));
+            }
+            return;
+        }
         PeakSteps steps;
         std::array<double, PeakSteps::capacity> keep;
         std::array<double, PeakSteps::capacity> from;
@@ -77,7 +84,7 @@ public:
                 const double to = from[k] + steps.step(k);
                 if (steps.trusted(k) && to >= stencil_margin && to <= highest) {
                     decide(own.action[0], keep[k], {Stencil::at(to, game_.rows()), steps.height(k)},
-                           own);
+                           game_.economy.reprice(steps.height(k) - keep[k]), own);
                 } else {
                     respond(own.action[0], rival(start + k), own);
                 }
@@ -94,8 +101,19 @@ public:
     }
 
 private:
-    void decide(Index state, double keep, const numerics::detail::Peak& peak, Choice& own) const {
-        const Repricing repricing = game_.economy.reprice(peak.height - keep);
+    /// Logit play is decided at the nodes, so a deviation from it must be too.
+    [[nodiscard]] Repricing repricing_in(Index state) const {
+        const Economy& economy = game_.economy;
+        if (economy.integrates_thresholds && game_.temperature == 0 &&
+            has_neighbours(state, game_.rows())) {
+            const auto kept = NearbyGains::Map(&payoffs_[state - threshold_reach]);
+            return ThresholdIntegral(economy.costs, peak_.height - kept).repricing();
+        }
+        return economy.reprice(peak_.height - payoffs_[state]);
+    }
+
+    void decide(Index state, double keep, const numerics::detail::Peak& peak,
+                const Repricing& repricing, Choice& own) const {
         own.repricing.density = repricing.density;
         own.repricing.cost = repricing.cost;
         own.value = repricing.value(keep, peak.height);

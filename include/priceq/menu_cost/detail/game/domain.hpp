@@ -12,10 +12,11 @@ namespace priceq::menu_cost::detail {
 
 /// Rough magnitudes, from a quadratic approximation to profits.
 struct Scales {
-    double sigma;   ///< sigma_z.
-    double centre;  ///< x0: the frictionless log markup.
-    double loss;    ///< u: about the profit lost in a month by a price that is one sigma off.
-    double band;    ///< b: about how far a log markup strays before it is reset.
+    double sigma;        ///< sigma_z.
+    double centre;       ///< x0: the frictionless log markup.
+    double loss;         ///< u: about the profit lost in a month by a price that is one sigma off.
+    double band;         ///< b: about how far a log markup strays before it is reset.
+    double costly_band;  ///< The same, were no change ever free.
 
     explicit Scales(const Economy& economy)
         : sigma(economy.parameters.shock_std), centre(std::log(economy.frictionless_markup)) {
@@ -25,11 +26,12 @@ struct Scales {
             economy.profit_scale(markup) * economy.tabulate(point, point).profit(0);
         loss = std::abs(profit) * markup * square(sigma / (markup - 1));
         const double cost = economy.cost_scale / loss;
+        const double by_shocks = sigma * std::pow(cost, 0.25);
         // Under fast inflation the drift, not the shocks, carries a markup across the band.
-        band = economy.calvo()
-                   ? 2 * sigma / std::sqrt(economy.parameters.adjustment_probability)
-                   : sigma * std::max<double>(std::pow(cost, 0.25),
-                                              std::cbrt(cost * std::abs(economy.drift) / sigma));
+        const double by_drift = sigma * std::cbrt(cost * std::abs(economy.drift) / sigma);
+        const double by_lottery = 2 * sigma / std::sqrt(economy.costs.free_chance());
+        costly_band = std::max<double>(by_shocks, by_drift);
+        band = economy.calvo() ? by_lottery : std::min<double>(costly_band, by_lottery);
     }
 
     /// About how many months a price lasts.
@@ -52,8 +54,7 @@ struct Domain {
 [[nodiscard]] inline double calvo_reach(const Economy& economy, double direction, double growth) {
     const double variance = square(economy.parameters.shock_std);
     const double drift = -direction * economy.drift;
-    const double hazard =
-        -std::log1p(-std::min<double>(economy.parameters.adjustment_probability, 1 - 1e-9));
+    const double hazard = -std::log1p(-std::min<double>(economy.costs.free_chance(), 1 - 1e-9));
     const double decay = (std::sqrt(drift * drift + 2 * variance * hazard) - drift) / variance;
     const double folds = economy.has_rival ? 11 : 20;
     const double reach = folds / std::max<double>(decay - growth, decay / 50);
@@ -65,24 +66,33 @@ struct Domain {
 [[nodiscard]] inline Domain calm_domain(const Economy& economy) {
     const Scales scales(economy);
     const double sigma = scales.sigma;
-    Domain domain{scales.centre - std::max<double>(economy.drift, 0),
-                  scales.centre - std::min<double>(economy.drift, 0)};
-    if (economy.calvo()) {
+    double below =
+        economy.has_rival ? scales.costly_band + 3.9 * sigma : 2 * scales.costly_band + 6 * sigma;
+    double above = economy.has_rival ? 2 * scales.costly_band + 4.2 * sigma
+                                     : 4 * scales.costly_band + 6 * sigma;
+    if (economy.costs.free_chance() > 0) {
         const VectorXd cheap = VectorXd::LinSpaced(2, -2, -1);
         const MatrixXd losses =
             economy.tabulate(cheap, VectorXd::Constant(1, scales.centre)).profit;
         const double growth =
             std::log(std::abs(losses(0) * std::expm1(-1) / losses(1) / std::expm1(-2)));
-        domain.low -= 2 * sigma + calvo_reach(economy, -1, is_finite(growth) ? growth : 0);
-        domain.high += 2 * sigma + scales.band + calvo_reach(economy, 1, 1);
-    } else if (economy.has_rival) {
-        domain.low -= scales.band + 3.9 * sigma;
-        domain.high += 2 * scales.band + 4.2 * sigma;
-    } else {
-        domain.low -= 2 * scales.band + 6 * sigma;
-        domain.high += 4 * scales.band + 6 * sigma;
+        const double low_tail =
+            2 * sigma + calvo_reach(economy, -1, is_finite(growth) ? growth : 0);
+        const double high_tail = 2 * sigma + scales.band + calvo_reach(economy, 1, 1);
+        below = economy.calvo() ? low_tail : std::min<double>(below, low_tail);
+        above = economy.calvo() ? high_tail : std::min<double>(above, high_tail);
     }
-    return domain;
+    return {scales.centre - std::max<double>(economy.drift, 0) - below,
+            scales.centre - std::min<double>(economy.drift, 0) + above};
+}
+
+/// The step at which integrals up to thresholds are right to about 0.1% in a duopoly. Small costs
+/// need less, since |d| bends at the reset and that must lie some nodes from the thresholds.
+[[nodiscard]] inline double threshold_step(const Economy& economy) {
+    const Scales scales(economy);
+    const double step =
+        std::clamp(square(scales.band) / scales.sigma / 4, scales.sigma / 8, scales.sigma / 3);
+    return economy.has_rival ? step : step / 2;
 }
 
 /// Throws InvalidParameter if the user's ends leave no room around the frictionless markup.

@@ -11,6 +11,7 @@
 #include <optional>
 
 #include "priceq/core/detail/eigen.hpp"
+#include "priceq/menu_cost/detail/game/cost_law.hpp"
 #include "priceq/menu_cost/primitives.hpp"
 #include "priceq/numerics/roots.hpp"
 
@@ -19,18 +20,6 @@ namespace priceq::menu_cost::detail {
 using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
-
-/// What a firm does about a gain from repricing, before it has drawn its cost.
-struct Repricing {
-    double probability = 0;  ///< G.
-    double density = 0;      ///< dG / d(gain).
-    double cost = 0;         ///< The menu cost that it expects to pay.
-
-    /// v. In this form a ruinous price that is never kept cannot swamp it in rounding.
-    [[nodiscard]] double value(double keep, double reset) const {
-        return (1 - probability) * keep + probability * reset - cost;
-    }
-};
 
 /// Profit and the price index's term, with a row for each own markup and a column for each rival's.
 struct Tables {
@@ -54,6 +43,9 @@ struct Economy {
     std::function<Repricing(double)> reprice{};        ///< Given the gain D.
     /// Set if demand is the paper's, which extends to more firms and has closed forms.
     std::optional<CesProfit> ces{};
+    CostLaw costs{};  ///< The law behind `reprice`, free changes included.
+    /// Whether calm games integrate up to the thresholds between nodes, as an abrupt law needs.
+    bool integrates_thresholds = false;
 
     [[nodiscard]] bool calvo() const { return parameters.friction == Friction::calvo; }
 };
@@ -133,18 +125,52 @@ template <ProfitFunction Profit>
     return elasticity / (elasticity - 1);
 }
 
+/// The mean cost of a change that is not free.
+template <MenuCostDistribution Costs>
+[[nodiscard]] double mean_cost(const Costs& costs, double revenue) {
+    return costs.cost_paid(1e6 * revenue);
+}
+[[nodiscard]] inline double mean_cost(const UniformMenuCost& costs, double /*revenue*/) {
+    return costs.cost_paid(costs.max_menu_cost);
+}
+
+/// G = f + (1 - f) H, as a table.
+template <MenuCostDistribution Costs>
+[[nodiscard]] CostLaw law_of(const Costs& costs, double free_chance, double revenue) {
+    const double as_good_as_free = 1e-14 * revenue;
+    const auto chance = [&](double gain) -> double {
+        return std::lerp(free_chance, 1.0,
+                         costs.probability(std::max<double>(gain, as_good_as_free)));
+    };
+    double top = std::max<double>(2 * mean_cost(costs, revenue), as_good_as_free);
+    while (chance(top) < 1 - 1e-9 && top < 1e6 * revenue) {
+        top *= 2;
+    }
+    CostLaw law(chance(0) < 1e-9 ? 0 : chance(0));
+    law.trace(chance, 0, top);
+    return law;
+}
+[[nodiscard]] inline CostLaw law_of(const UniformMenuCost& costs, double free_chance,
+                                    double /*revenue*/) {
+    CostLaw law(free_chance);
+    law.append(costs.min_menu_cost, costs.max_menu_cost, 1 - free_chance);
+    return law;
+}
+
 template <ProfitFunction Profit, MenuCostDistribution Costs>
 [[nodiscard]] Economy make_economy(const Parameters& parameters, const Profit& demand,
                                    const Costs& costs) {
     const bool has_rival = parameters.market == Market::duopoly;
     const double revenue = parameters.firm_revenue;
+    const double free_chance = parameters.free_repricing_probability;
+    const double costly = 1 - free_chance;
     Economy economy{
         .parameters = parameters,
         .has_rival = has_rival,
         .drift = monthly_drift(parameters),
         .discount_factor = monthly_discount_factor(parameters),
         .frictionless_markup = frictionless_markup(demand, has_rival),
-        .cost_scale = 2 * costs.cost_paid(1e6 * revenue),
+        .cost_scale = 2 * mean_cost(costs, revenue),
         .tabulate = [=](const VectorXd& own,
                         const VectorXd& rival) { return tabulate(demand, has_rival, own, rival); },
         .profit_scale = [=](double markup) { return revenue * demand.demand_shifter(markup); },
@@ -152,9 +178,10 @@ template <ProfitFunction Profit, MenuCostDistribution Costs>
         .reprice = [=](double gain) -> Repricing {
             // A smoothed or interpolated reset can be a little worse than the price in place.
             if (gain < 0) {
-                return {costs.probability(0), 0, 0};
+                return {free_chance + costly * costs.probability(0), 0, 0};
             }
-            return {costs.probability(gain), costs.density(gain), costs.cost_paid(gain)};
+            return {free_chance + costly * costs.probability(gain), costly * costs.density(gain),
+                    costly * costs.cost_paid(gain)};
         }};
     if constexpr (std::same_as<Profit, CesProfit>) {
         economy.ces = demand;
@@ -172,6 +199,9 @@ template <ProfitFunction Profit, MenuCostDistribution Costs>
     if (!economy.calvo() && !at_least(0).contains(economy.cost_scale)) {
         throw InvalidParameter("costs", "must have a finite mean that is not negative.");
     }
+    economy.costs = economy.calvo() ? CostLaw(parameters.adjustment_probability)
+                                    : law_of(costs, free_chance, revenue);
+    economy.integrates_thresholds = economy.costs.abrupt();
     return economy;
 }
 
@@ -189,7 +219,7 @@ template <MenuCostDistribution Costs>
 }
 [[nodiscard]] inline UniformMenuCost costs_of(const Parameters& parameters,
                                               FromParameters /*tag*/) {
-    return {parameters.max_menu_cost};
+    return {parameters.max_menu_cost, parameters.min_menu_cost};
 }
 
 /// What every public function hands to the machinery. @throws InvalidParameter

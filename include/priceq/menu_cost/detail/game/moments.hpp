@@ -144,7 +144,7 @@ inline void describe(const Game& game, Solution& solution) {
 
     solution.log_markups = game.states.nodes();
     solution.reset_log_markup = game.play.resets();
-    solution.repricing_probability = game.play.probabilities();
+    solution.repricing_probability = game.play.probabilities().cwiseMax(0.0).cwiseMin(1.0);
     solution.distribution = game.distribution;
     solution.value =
         game.value.array() + solution.firm_value - game.value.cwiseProduct(game.distribution).sum();

@@ -189,6 +189,7 @@ public:
         double step = economy_.has_rival
                           ? std::clamp(scales_.band / 2.8, scales_.sigma / 4, 0.75 * scales_.sigma)
                           : scales_.sigma / (economy_.calvo() ? 3 : 12);
+        step = economy_.integrates_thresholds ? threshold_step(economy_) : step;
         // Demand bends over a distance of about one over its elasticity.
         step = std::min<double>(step, (1 - 1 / economy_.frictionless_markup) / 4);
         std::optional<Game> game = first_solution(states(step));
@@ -262,11 +263,15 @@ private:
         if (economy_.calvo()) {
             return scales_.sigma / 2;  // For the sums of |d| and its sign, which bend at zero.
         }
+        if (economy_.integrates_thresholds) {
+            return game.states.step * 1.001;
+        }
         const MatrixXd certain = game.play.read(
             [](const Choice& choice) { return choice.repricing.density > 0 ? 0.0 : 1.0; });
         const double mass = certain.cwiseProduct(game.distribution).sum();
         if (mass < 0.005) {
-            return game.states.step * 1.001;
+            const bool free_changes = economy_.costs.free_chance() > 0;
+            return free_changes ? scales_.sigma / 2 : game.states.step * 1.001;
         }
         const double nodes_per_sigma = mass < 0.01 ? 2.5 : mass < 0.1 ? 4 : mass < 0.3 ? 6 : 12;
         return scales_.sigma / (economy_.has_rival ? nodes_per_sigma : 10 * nodes_per_sigma);

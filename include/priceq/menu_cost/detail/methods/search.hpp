@@ -16,6 +16,11 @@
 
 namespace priceq::menu_cost::detail {
 
+inline constexpr std::string_view too_narrow_to_randomise =
+    "With a fixed or narrow menu cost only the grid method applies, and it was not used or found "
+    "no certified equilibrium. Rivals who know each other's cost may have to reprice at random. "
+    "Try a range of costs, with `min_menu_cost` at most 40% of `max_menu_cost`.";
+
 class EquilibriumSearch {
 public:
     EquilibriumSearch(const Economy& economy, const Options& options)
@@ -68,6 +73,9 @@ private:
         }
         if (method != Method::logit && options_.kind != Kind::price_war && search_on_grid()) {
             return;
+        }
+        if (economy_.costs.narrow() && method != Method::grid) {
+            monitor_.give_up(Status::not_certified, std::string(too_narrow_to_randomise));
         }
         if (method == Method::grid) {
             if (solution_.game) {

@@ -10,6 +10,7 @@
 #include <concepts>
 #include <utility>
 
+#include "priceq/menu_cost/detail/game/thresholds.hpp"
 #include "priceq/menu_cost/detail/oligopoly/rivals.hpp"
 #include "priceq/numerics/anderson.hpp"
 
@@ -144,7 +145,12 @@ struct Oligopoly {
         const double kept = kept_row >= 0 && kept_row < count
                                 ? payoffs[kept_row]
                                 : rivals.mean<1>(worth, sector.node[firm])[0];
-        const Repricing repricing = economy.reprice(peak.height - kept);
+        Repricing repricing = economy.reprice(peak.height - kept);
+        if (economy.integrates_thresholds && has_neighbours(sector.node[firm], states.size)) {
+            const NearbyGains gains = peak.height - rivals.mean<NearbyGains::RowsAtCompileTime>(
+                                                        worth, sector.node[firm] - threshold_reach);
+            repricing = ThresholdIntegral(economy.costs, gains).repricing();
+        }
         own.reset(state) = states[first] + states.step * peak.place.position();
         own.probability(state) = repricing.probability;
         own.cost(state) = repricing.cost;

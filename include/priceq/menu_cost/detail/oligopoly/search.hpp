@@ -116,7 +116,8 @@ inline void describe_grids(const Oligopoly& game, const MatrixXd& masses, Soluti
     };
     solution.log_markups = game.states.nodes();
     solution.reset_log_markup = with_rivals_together(game.play.reset);
-    solution.repricing_probability = with_rivals_together(game.play.probability);
+    solution.repricing_probability =
+        with_rivals_together(game.play.probability).cwiseMax(0.0).cwiseMin(1.0);
     solution.value = with_rivals_together(game.value).array() + solution.firm_value -
                      game.value.cwiseProduct(masses).sum();
     solution.distribution.setZero(nodes, nodes);
@@ -201,6 +202,8 @@ private:
         Economy pilot = make_economy(economy_.parameters, pilot_demand, UniformMenuCost{});
         pilot.cost_scale = economy_.cost_scale;
         pilot.reprice = economy_.reprice;
+        pilot.costs = economy_.costs;
+        pilot.integrates_thresholds = economy_.integrates_thresholds;
         const Options options{.min_log_markup = options_.min_log_markup,
                               .max_log_markup = options_.max_log_markup,
                               .tolerance = 1e-5,
