@@ -68,7 +68,8 @@ std::vector<menu_cost::PriceObservation> observations_in(const support::DataFile
                              .week = static_cast<int>(number(week)),
                              .price = number(price),
                              .quantity = number(quantity),
-                             .promotion = number(promotion) != 0};
+                             .promotion = !file.columns[promotion].marks.empty() &&
+                                          file.columns[promotion].marks[row]};
     }
     return observations;
 }

@@ -71,7 +71,7 @@ class PriceStats(MenuCostTest):
         for column, row in [
             ("price", "north,acme,tea,15,0,1,0"),
             ("quantity", "north,acme,tea,15,1,-1,0"),
-            ("week", "north,acme,tea,15.5,1,1,0"),
+            ("4 ('week')", "north,acme,tea,15.5,1,1,0"),
             ("week", SHELF[0]),
         ]:
             with self.subTest(row):

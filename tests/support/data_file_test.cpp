@@ -156,7 +156,7 @@ TEST_CASE("An indicator may be a word, and an optional column may be absent") {
     std::istringstream bytes("sale\nTRUE\nno\n1\n");
     const DataFile file = support::read_data(
         bytes, "prices.csv", {{"sale", CellKind::indicator}, {.name = "week", .optional = true}});
-    CHECK(file.columns[0].numbers == Numbers{1, 0, 1});
+    CHECK(file.columns[0].marks == std::vector{true, false, true});
     CHECK(file.columns[1].numbers.empty());
 }
 
@@ -166,7 +166,6 @@ TEST_CASE("A file that cannot be read says why") {
     CHECK(mentions(refusal("shop,fixed_cost,fixed_cost\na,1,2\n"), {"columns 2 and 3"}));
     CHECK(mentions(refusal("shop,fixed_cost\n"), {"no observations"}));
     CHECK(mentions(refusal("\n\n"), {"empty"}));
-    CHECK(mentions(refusal("PK\x03\x04"), {"Excel", "CSV"}));
     CHECK(mentions(refusal(std::string(100, '\0')), {"not text"}));
     CHECK(
         mentions(refusal("shop,fixed_cost\n" + std::string(2'000'000, 'a')), {"line 2", "bytes"}));

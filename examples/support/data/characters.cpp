@@ -108,6 +108,14 @@ std::string_view stripped(std::string_view text) {
     return text;
 }
 
+std::string in_lower_case(std::string_view text) {
+    std::string lower(text);
+    for (char& letter : lower) {
+        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+    }
+    return lower;
+}
+
 std::string folded(std::string_view text) {
     const std::string whole = as_utf8(stripped(text));
     std::string result;

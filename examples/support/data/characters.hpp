@@ -18,6 +18,9 @@ void append_utf8(std::string& text, char32_t code);
 /// Without spaces of any kind at either end.
 [[nodiscard]] std::string_view stripped(std::string_view text);
 
+/// With A to Z as a to z.
+[[nodiscard]] std::string in_lower_case(std::string_view text);
+
 /// In lower case, with each run of spaces, dashes, dots and underscores as one underscore.
 [[nodiscard]] std::string folded(std::string_view text);
 

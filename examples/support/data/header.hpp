@@ -1,29 +1,50 @@
 /// @file
-/// Finds the header: the first row that, under some delimiter, names every column wanted.
+/// Finds the header: the first row that names every column needed.
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
+#include "support/data/cells/row.hpp"
 #include "support/data/data_file.hpp"
 
 namespace support::data {
 
-struct Header {
-    char delimiter = ',';
-    std::vector<std::string> names{};                  ///< Every cell, the empty ones too.
-    std::size_t named = 0;                             ///< The number of cells up to the last name.
-    std::vector<std::optional<std::size_t>> places{};  ///< Of each column wanted.
-    std::size_t end = 0;                               ///< Where the next row starts, in bytes.
-    int line = 1;
-    int next_line = 2;
+/// Where a wanted column is.
+struct ColumnMatch {
+    std::string name{};                 ///< The name or fallback that was found.
+    std::vector<std::size_t> places{};  ///< None if it is absent, and several for a joined key.
 };
 
-/// @throws InputError if a column is absent, or its name is used twice
-[[nodiscard]] Header find_header(std::string_view text, const std::string& file,
-                                 const std::vector<WantedColumn>& wanted, Delimiter delimiter);
+struct Header {
+    std::vector<std::string> names{};    ///< Every cell, the empty ones too.
+    std::size_t named = 0;               ///< The number of cells up to the last name.
+    std::vector<ColumnMatch> matches{};  ///< Of each column wanted.
+    std::int64_t line = 1;
+    char delimiter = 0;
+};
+
+class HeaderSearch {
+public:
+    HeaderSearch(std::string file, std::vector<WantedColumn> wanted);
+
+    /// The row as a header, if it is one.
+    /// @throws InputError if a name that is needed is used twice
+    [[nodiscard]] std::optional<Header> consider(const Row& row);
+
+    /// Says which column the likeliest row lacked, and which it had.
+    [[noreturn]] void refuse() const;
+
+private:
+    [[nodiscard]] const WantedColumn* first_absent(const Header& header) const;
+    void refuse_repeated(const Header& header) const;
+
+    std::string file_;
+    std::vector<WantedColumn> wanted_;
+    std::optional<Header> likeliest_;
+};
 
 }  // namespace support::data

@@ -27,7 +27,8 @@ struct Invocation {
                                                           const Flags& common,
                                                           const Arguments& arguments);
 
-/// Reads `name = value` lines, where `#` starts a comment. Each name must be one of the flags.
+/// Reads `name = value` lines, where `#`, or `;` at the start, opens a comment. Each name must be
+/// one of the flags, in any letter case.
 [[nodiscard]] GivenValues read_config_file(const std::string& path, const Flags& flags);
 
 }  // namespace support

@@ -4,29 +4,41 @@
 
 #include <fmt/format.h>
 
+#include "support/data/characters.hpp"
+#include "support/data/containers/text_window.hpp"
 #include "support/flags/command_line.hpp"
 #include "support/input_error.hpp"
 
 namespace support {
 namespace {
 
-constexpr std::size_t config_size_limit = 1 << 20;
-
+/// In UTF-8, whichever of the encodings of data files it was saved in.
 std::string config_text(const std::string& path) {
-    std::ifstream file(path, std::ios::binary);
-    std::string text(config_size_limit, '\0');
-    file.read(text.data(), std::ssize(text));
-    if (!file.is_open() || file.bad()) {
+    std::ifstream stream(path, std::ios::binary);
+    stream.peek();  // A folder opens, and fails only when it is read.
+    if (!stream.is_open() || stream.bad()) {
         throw InputError(
             fmt::format("--config: cannot read '{}': {}.", path, std::strerror(errno)));
     }
-    text.resize(file.gcount());
-    if (!file.eof() || text.find('\0') != std::string::npos) {
+    data::Input file(stream, path);
+    data::TextWindow window(file);
+    const std::string_view text = window.ahead();
+    if (text.size() == data::TextWindow::width || text.find('\0') != std::string::npos) {
         throw InputError(fmt::format(
             "--config: '{}' is not a short text file. Save its name = value lines as UTF-8.",
             path));
     }
-    return text.starts_with("\xEF\xBB\xBF") ? text.substr(3) : text;
+    return data::as_utf8(text);
+}
+
+/// Text pasted from a web page or a word processor brings no-break spaces.
+std::string with_plain_spaces(std::string text) {
+    for (const std::string_view space : {"\u00A0", "\u202F"}) {
+        for (std::size_t at = 0; (at = text.find(space, at)) != std::string::npos;) {
+            text.replace(at, space.size(), " ");
+        }
+    }
+    return text;
 }
 
 /// Quotes keep a `#` in the value.
@@ -43,12 +55,12 @@ std::string_view config_value(std::string_view text) {
 }  // namespace
 
 GivenValues read_config_file(const std::string& path, const Flags& flags) {
-    const std::string text = config_text(path);
+    const std::string text = with_plain_spaces(config_text(path));
     GivenValues values;
     int number = 0;
     for (const std::string_view line : split(text, text.find('\n') == text.npos ? '\r' : '\n')) {
         const std::string origin = fmt::format("{}, line {}: ", path, ++number);
-        if (line.empty() || line.starts_with('#')) {
+        if (line.empty() || line.starts_with('#') || line.starts_with(';')) {
             continue;
         }
         const std::size_t equals = line.find('=');
@@ -56,7 +68,8 @@ GivenValues read_config_file(const std::string& path, const Flags& flags) {
             throw InputError(fmt::format("{}'{}' is not of the form name = value.", origin, line));
         }
         const std::string_view name = trimmed(line.substr(0, equals));
-        const Flag* const flag = find_flag(flags, name.substr(name.starts_with("--") ? 2 : 0));
+        const Flag* const flag =
+            find_flag(flags, data::in_lower_case(name.substr(name.starts_with("--") ? 2 : 0)));
         if (flag == nullptr || flag->name == "config") {
             throw InputError(
                 fmt::format("{}'{}' is not a flag that this command reads from a file. See --help.",

@@ -8,6 +8,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "support/data/cells/decimal.hpp"
+#include "support/data/characters.hpp"
 #include "support/input_error.hpp"
 
 namespace support {
@@ -19,10 +21,14 @@ std::optional<Number> read_whole_text(std::string_view text) {
     if (text.starts_with('+') && !text.starts_with("+-")) {
         text.remove_prefix(1);
     }
-    Number value{};
-    const char* const end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, value);
-    return error == std::errc{} && stop == end ? std::optional(value) : std::nullopt;
+    if constexpr (std::is_floating_point_v<Number>) {
+        return data::read_decimal(text);
+    } else {
+        Number value{};
+        const char* const end = text.data() + text.size();
+        const auto [stop, error] = std::from_chars(text.data(), end, value);
+        return error == std::errc{} && stop == end ? std::optional(value) : std::nullopt;
+    }
 }
 
 /// Accepts 1e6 as well as 1000000.
@@ -91,7 +97,7 @@ std::string replaced(std::string_view name, char from, char to) {
 
 double parse_number(std::string_view text) {
     const std::optional<double> value = read_whole_text<double>(text);
-    if (!value || !std::isfinite(*value)) {
+    if (!value) {
         throw InputError(fmt::format("'{}' is not a finite number such as 0.25 or 1e-3", text));
     }
     return *value;
@@ -197,7 +203,8 @@ Flag positional(std::string name, std::string& variable, Help help) {
 }
 
 std::size_t detail::place_among(std::string_view text, const std::vector<std::string>& words) {
-    const auto found = std::find(words.begin(), words.end(), kebab_case(trimmed(text)));
+    const auto found = std::ranges::find(words, data::in_lower_case(kebab_case(trimmed(text))),
+                                         data::in_lower_case);
     if (found == words.end()) {
         throw InputError(fmt::format("'{}' is not one of the choices", text));
     }

@@ -1,8 +1,7 @@
-#include "support/data/number_cell.hpp"
+#include "support/data/cells/number_cell.hpp"
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <initializer_list>
 #include <optional>
@@ -14,15 +13,6 @@ namespace support::data {
 namespace {
 
 using Words = std::initializer_list<std::string_view>;
-
-std::optional<double> whole_number(std::string_view text) {
-    double value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
-        return std::nullopt;
-    }
-    return value;
-}
 
 bool take_prefix(std::string_view& text, Words words) {
     const auto* const word =
@@ -96,7 +86,7 @@ std::optional<double> read_with_mark(std::string_view text, char decimal_mark) {
     if (plain.empty() || exponent_after_groups || text.starts_with('.')) {
         return std::nullopt;
     }
-    return whole_number(plain += text);
+    return read_decimal(plain += text);
 }
 
 /// Whether a number that a program could have written may also be read as thousands: 1.234.
@@ -117,15 +107,11 @@ bool is_missing(std::string_view text) {
         return text[1] >= 'a' && text[1] <= 'z';
     }
     constexpr std::array<std::string_view, 7> codes{"", ".", "na", "n/a", "#n/a", "nan", "null"};
-    std::string lower(text);
-    for (char& letter : lower) {
-        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-    }
-    return std::ranges::find(codes, lower) != codes.end();
+    return std::ranges::find(codes, in_lower_case(text)) != codes.end();
 }
 
-NumberCell read_number(std::string_view text) {
-    if (const std::optional<double> value = whole_number(text)) {
+NumberCell read_any_number(std::string_view text) {
+    if (const std::optional<double> value = read_decimal(text)) {
         if (has_lone_dot(text)) {
             return {Spelling::lone_dot, std::round(*value * 1000)};
         }

@@ -3,7 +3,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
+
+#include "support/data/cells/decimal.hpp"
 
 namespace support::data {
 
@@ -27,6 +30,18 @@ struct NumberCell {
 [[nodiscard]] bool is_missing(std::string_view text);
 
 /// @param text without spaces around it.
-[[nodiscard]] NumberCell read_number(std::string_view text);
+[[nodiscard]] NumberCell read_any_number(std::string_view text);
+
+/// The same, with a short cut for the numbers that programs write.
+[[nodiscard]] inline NumberCell read_number(std::string_view text) {
+    const std::optional<ShortDecimal> number = read_short_decimal(text);
+    if (!number) {
+        return read_any_number(text);
+    }
+    if (number->decimals == 3 && text.size() <= 7 && text[0] != '0') {
+        return {Spelling::lone_dot, static_cast<double>(number->digits)};
+    }
+    return {number->decimals < 0 ? Spelling::plain : Spelling::decimal_point, number->value()};
+}
 
 }  // namespace support::data
