@@ -1,4 +1,13 @@
 find_package(Catch2 REQUIRED)
+# Catch2 2 is a header alone, unless its packager built this library, as Debian's did.
+if(NOT TARGET Catch2::Catch2WithMain)
+  file(CONFIGURE OUTPUT catch_main.cpp
+    CONTENT "#define CATCH_CONFIG_MAIN\n#include <catch2/catch.hpp>\n")
+  add_library(catch_main STATIC ${CMAKE_CURRENT_BINARY_DIR}/catch_main.cpp)
+  target_compile_features(catch_main PRIVATE cxx_std_20)
+  target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+  add_library(Catch2::Catch2WithMain ALIAS catch_main)
+endif()
 
 # One Catch2 program for each folder of include/priceq, and one for examples/support.
 set(parts core numerics study ${PRICEQ_MODELS})
@@ -28,9 +37,18 @@ if(TARGET test-support)
   target_link_libraries(test-support PRIVATE priceq_support)
 endif()
 
+add_test(NAME compiler-flags COMMAND ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_CXX_COMPILER}
+  -P ${CMAKE_CURRENT_SOURCE_DIR}/flags.cmake)
+
 # The executables, run as a user runs them.
 if(PRICEQ_BUILD_EXAMPLES)
   add_dependencies(tests ${PRICEQ_EXECUTABLES})
+  # The system's NumPy serves the system's Python, which may not be the first on the path.
+  execute_process(COMMAND python3 -c "import numpy" RESULT_VARIABLE lacks_numpy ERROR_QUIET)
+  if(lacks_numpy AND NOT Python3_EXECUTABLE AND EXISTS /usr/bin/python3)
+    set(Python3_EXECUTABLE /usr/bin/python3)
+  endif()
+  set(Python3_FIND_STRATEGY LOCATION)
   find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
   file(GLOB scripts CONFIGURE_DEPENDS commands/test_*.py)
   if(PRICEQ_WITH_MPI)
@@ -40,6 +58,7 @@ if(PRICEQ_BUILD_EXAMPLES)
     get_filename_component(name ${script} NAME_WE)
     string(REGEX REPLACE "^(test_)?(.+)" "commands-\\2" name ${name})
     add_test(NAME ${name} COMMAND Python3::Interpreter -B ${script})
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT PRICEQ_BIN=${PROJECT_BINARY_DIR}/bin)
+    set_tests_properties(${name} PROPERTIES
+      ENVIRONMENT "PRICEQ_BIN=${PROJECT_BINARY_DIR}/bin;PRICEQ_MPIEXEC=${MPIEXEC_EXECUTABLE}")
   endforeach()
 endif()

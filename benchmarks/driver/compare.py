@@ -1,9 +1,8 @@
 """Runs priceq and its peers in turn, checks that their answers agree, and prints the tables.
 
-benchmarks/PART/rows.json lists the work. A comparison names a benchmark, a peer's command, the
-largest relative difference allowed between their answers, and the ratio that we aim for. A
-measurement names a benchmark and perhaps another that it is `relative_to`. A slow one may ask
-for fewer `turns`.
+benchmarks/PART/rows.json lists the work. A comparison names a benchmark, a peer's command, and the
+largest relative difference allowed between their answers. A measurement names a benchmark and
+perhaps another that it is `relative_to`. A slow one may ask for fewer `turns`.
 """
 
 import argparse
@@ -71,10 +70,10 @@ def comparison_table(options: argparse.Namespace, disagreements: list[str]) -> s
             disagreements.append(f"{row['work']}: the answers differ by {difference:.1e}")
         lines.append([
             row["work"], duration(own.seconds), row["peer"], duration(peer.seconds),
-            three_digits(peer.seconds / own.seconds), f"{row['target']:,}", f"{difference:.0e}",
+            three_digits(peer.seconds / own.seconds), f"{difference:.0e}",
             f"{own.megabytes:.0f} / {peer.megabytes:.0f}",
         ])
-    header = ["Work", "priceq", "Against the paper's method in", "Peer", "Ratio", "Target"]
+    header = ["Work", "priceq", "Against the paper's method in", "Peer", "Ratio"]
     return markdown(header + ["Answers differ by", "Peak MB, ours / peer"], lines)
 
 

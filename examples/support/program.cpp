@@ -115,9 +115,11 @@ private:
         priceq::study::validate(context_.execution);
         validate();
         if (context_.execution.processes.size > 1) {
-            priceq::study::agree(context_.execution.processes, [&] {
-                return settings_to_share(context_.command, command_->flags);
+            const priceq::study::Processes& ranks = context_.execution.processes;
+            priceq::study::agree(ranks, [&] {
+                return priceq::study::Fingerprint{{"command", context_.command}};
             });
+            priceq::study::agree(ranks, [&] { return settings_to_share(command_->flags); });
         }
         return true;
     }

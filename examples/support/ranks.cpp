@@ -70,8 +70,8 @@ Outcome Ranks::finish(const Outcome& own) const {
     return common;
 }
 
-priceq::study::Fingerprint settings_to_share(const std::string& command, const Flags& flags) {
-    priceq::study::Fingerprint settings{{"command", command}};
+priceq::study::Fingerprint settings_to_share(const Flags& flags) {
+    priceq::study::Fingerprint settings;
     for (const Flag& flag : flags) {
         const std::string value = flag.current();
         std::error_code error;

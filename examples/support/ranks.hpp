@@ -44,7 +44,6 @@ private:
 };
 
 /// What all ranks must have in common. A file counts by its contents, since its path may differ.
-[[nodiscard]] priceq::study::Fingerprint settings_to_share(const std::string& command,
-                                                           const Flags& flags);
+[[nodiscard]] priceq::study::Fingerprint settings_to_share(const Flags& flags);
 
 }  // namespace support

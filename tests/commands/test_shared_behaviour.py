@@ -24,25 +24,34 @@ class EveryProgram(CommandTest):
         data.write_text("never,read\n")
         for self.program in PROGRAMS:
             listing = self.output("--help").split("Commands:")[1]
-            for command in [[], *([name] for name in re.findall(r"^  ([a-z-]+) ", listing, re.M))]:
+            # statics only passes on the flags of the others.
+            names = re.findall(r"^  (?!statics)([a-z-]+) ", listing, re.M)
+            for command in [[], *([name] for name in names)]:
                 usage = self.output(*command, "--help")
                 command += [data] if "Positionals:" in usage else []
                 for flag in re.findall(rf"^  (--[a-z-]+) {placeholder}\b", usage, re.M):
                     yield command, flag
 
-    def assert_every_flag_refuses(self, placeholder, values):
+    def assert_every_flag_refuses(self, placeholder, values, known):
+        """`known` has one flag of each program, to show that the help was understood."""
+        tried = set()
         for command, flag in self.every_flag(placeholder):
+            tried.add((self.program, flag))
             for value in values:
                 with self.subTest(program=self.program, command=command, flag=flag, value=value):
                     run = self.run_program(*command, flag, value, preexec_fn=cap_memory)
                     self.assertEqual((run.returncode, run.stdout), (2, ""), run.stderr)
                     self.assertIn(flag, run.stderr)
+        self.assertLessEqual(set(zip(PROGRAMS, known)), tried)
 
     def test_every_count_has_a_limit_and_must_be_whole(self):
-        self.assert_every_flag_refuses("COUNT", ["2000000000", "1e30", "-1", "2.5", "nan"])
+        known = ["--horizon", "--sample-size", "--max-size", "--nodes", "--firms"]
+        self.assert_every_flag_refuses("COUNT", ["2000000000", "1e30", "-1", "2.5", "nan"], known)
 
     def test_every_number_must_be_finite(self):
-        self.assert_every_flag_refuses("NUMBER", ["nan"])
+        known = ["--loyal-share", "--pareto-shape", "--cost-scale", "--max-menu-cost",
+                 "--superelasticity"]
+        self.assert_every_flag_refuses("NUMBER", ["nan"], known)
 
     def test_each_has_a_version_and_a_sweep(self):
         for self.program in PROGRAMS:

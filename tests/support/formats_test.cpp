@@ -54,3 +54,16 @@ TEST_CASE("the time remaining follows from this run's own draws") {
     CHECK(support::progress_line({600, 1000}, 100, 20) ==
           "[##################............] 60% 600/1000, 1:20 left");
 }
+
+TEST_CASE("a table prints only the digits that an error supports") {
+    const auto printed = [](double value, double error) {
+        support::Value cell(value);
+        cell.error = error;
+        support::Table table{"t", "T", {{"x"}}};
+        table.add_row({cell});
+        const std::string text = support::to_text(table);
+        return text.substr(text.find_first_of("-0123456789"));
+    };
+    CHECK(printed(0.123456, 0.003) == "0.123 +/- 0.003\n");
+    CHECK(printed(1234.5678, 0.2) == "1234.6 +/- 0.2\n");
+}

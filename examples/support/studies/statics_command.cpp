@@ -124,6 +124,9 @@ private:
     }
 
     void read_line() {
+        if (settings_.vary.empty()) {
+            throw InputError("statics needs --vary FLAG=LOW:HIGH and --show KEY.");
+        }
         const auto [flag, ends] = named_flag("vary", settings_.vary, "flag=low:high");
         options_.integers = flag->placeholder == "COUNT" || flag->placeholder == "INTEGER";
         if (!options_.integers && !flag->set_number && flag->placeholder != "LIST") {
