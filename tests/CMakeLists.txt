@@ -42,7 +42,9 @@ add_test(NAME compiler-flags COMMAND ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_CXX_COM
 
 # The executables, run as a user runs them.
 if(PRICEQ_BUILD_EXAMPLES)
-  add_dependencies(tests ${PRICEQ_EXECUTABLES})
+  add_executable(certify-files commands/certify_files.cpp)
+  priceq_configure(certify-files)
+  add_dependencies(tests ${PRICEQ_EXECUTABLES} certify-files)
   # The system's NumPy serves the system's Python, which may not be the first on the path.
   execute_process(COMMAND python3 -c "import numpy" RESULT_VARIABLE lacks_numpy ERROR_QUIET)
   if(lacks_numpy AND NOT Python3_EXECUTABLE AND EXISTS /usr/bin/python3)

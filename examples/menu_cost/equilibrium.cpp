@@ -99,6 +99,29 @@ support::Table policy_table(const menu_cost::Solution& solution) {
     return table;
 }
 
+support::Table lottery_table(const menu_cost::Solution& solution) {
+    std::vector<double> own;
+    std::vector<double> rival;
+    std::vector<double> resets;
+    std::vector<double> probabilities;
+    for (const menu_cost::LotteryOutcome& outcome : solution.lotteries) {
+        own.push_back(solution.log_markups[outcome.state]);
+        rival.push_back(solution.log_markups[outcome.rival_state]);
+        resets.push_back(outcome.reset_log_markup);
+        probabilities.push_back(outcome.probability);
+    }
+    support::Table table{.name = "lotteries",
+                         .title = "Where a firm that reprices moves to",
+                         .columns = {{"log_markup", "", own},
+                                     {"reset_log_markup", "", resets},
+                                     {"probability", "", probabilities}},
+                         .shown = support::Shown::only_in_file};
+    if (solution.value.cols() > 1) {
+        table.columns.insert(table.columns.begin() + 1, {"rival_log_markup", "", rival});
+    }
+    return table;
+}
+
 support::Report run_equilibrium(const Settings& settings, const support::Context& context) {
     const menu_cost::Solution solution =
         menu_cost::solve(settings.parameters, options_in(context, settings.options));
@@ -110,6 +133,7 @@ support::Report run_equilibrium(const Settings& settings, const support::Context
     }
     if (!context.out.empty() && solution.game) {
         report.tables.push_back(policy_table(solution));
+        report.tables.push_back(lottery_table(solution));
         report.figures = {policy_figure(solution), price_change_figure({{"", &solution}}),
                           history_figure(solution, 1)};
     }

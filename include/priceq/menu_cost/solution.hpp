@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "priceq/core/detail/eigen.hpp"
 #include "priceq/core/error_estimates.hpp"
@@ -13,6 +14,14 @@ namespace priceq::menu_cost {
 namespace detail {
 struct Game;
 }
+
+/// One markup that a firm may draw when it reprices in one state.
+struct LotteryOutcome {
+    Eigen::Index state = 0;        ///< The firm's own, as a place in `Solution::log_markups`.
+    Eigen::Index rival_state = 0;  ///< Its rival's; zero under monopolistic competition.
+    double reset_log_markup = 0;   ///< The log markup that it moves to.
+    double probability = 0;        ///< Given that it reprices.
+};
 
 /// Moments, policies and the evidence for them. After a failed solve the numbers are NaN and the
 /// grids are empty, except that a failed certificate leaves the exploitability that it measured.
@@ -63,6 +72,10 @@ struct Solution {
     /// The solver's own record, which `simulate` and `price_change_distribution` read.
     std::shared_ptr<const detail::Game> game{};
     ErrorEstimates error{};  ///< Of the moments above, if the options asked for them.
+    /// Where a firm that reprices moves to, state by state, for one or two firms. The probabilities
+    /// of each state sum to one. In a price war these are the equilibrium, and their means are not.
+    /// A state in which the firm never reprices has the mean as its one outcome.
+    std::vector<LotteryOutcome> lotteries{};
 };
 
 }  // namespace priceq::menu_cost

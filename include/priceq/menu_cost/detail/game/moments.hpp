@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <concepts>
+#include <vector>
 
 #include "priceq/menu_cost/detail/game/game.hpp"
 #include "priceq/menu_cost/solution.hpp"
@@ -21,6 +22,27 @@ void for_each_reset(const Game& game, const Choice& choice, const Visit& visit) 
     for (int slot = 1; slot < choice.size(); ++slot) {
         visit(game.actions[choice.action[slot]], choice.chance[slot]);
     }
+}
+
+[[nodiscard]] inline std::vector<LotteryOutcome> lotteries_of(const Game& game) {
+    std::vector<LotteryOutcome> outcomes;
+    outcomes.reserve(game.value.size());
+    for (Index j = 0; j < game.columns(); ++j) {
+        for (Index i = 0; i < game.rows(); ++i) {
+            const Choice& choice = game.play(i, j);
+            const double repricing = choice.repricing.probability;
+            if (repricing == 0) {
+                outcomes.push_back({i, j, choice.reset, 1});
+                continue;
+            }
+            for_each_reset(game, choice, [&](double reset, double chance) {
+                if (chance > 0) {
+                    outcomes.push_back({i, j, reset, chance / repricing});
+                }
+            });
+        }
+    }
+    return outcomes;
 }
 
 /// Sums over the log price changes d of a month, each weighted by its mass.
@@ -145,6 +167,7 @@ inline void describe(const Game& game, Solution& solution) {
     solution.log_markups = game.states.nodes();
     solution.reset_log_markup = game.play.resets();
     solution.repricing_probability = game.play.probabilities().cwiseMax(0.0).cwiseMin(1.0);
+    solution.lotteries = lotteries_of(game);
     solution.distribution = game.distribution;
     solution.value =
         game.value.array() + solution.firm_value - game.value.cwiseProduct(game.distribution).sum();
