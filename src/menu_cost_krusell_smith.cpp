@@ -1,2 +1,2 @@
 // The Krusell-Smith method of priceq::menu_cost, for priceq::compiled.
-#include "priceq/menu_cost/detail/money/forecast_rule.hpp"
+#include "priceq/menu_cost/detail/forecasts/forecast_rule.hpp"

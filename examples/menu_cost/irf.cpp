@@ -26,7 +26,7 @@ constexpr std::array<ResponsePath, 8> response_paths{{
 }};
 
 support::Quantities response_quantities(const Response& response) {
-    return {
+    const support::Quantities quantities{
         {"cumulative_response", "Cumulative response of output (percent)",
          response.cumulative_response},
         {"output_std", "Standard deviation of output (percent)", response.output_std},
@@ -34,6 +34,7 @@ support::Quantities response_quantities(const Response& response) {
         {"intensive_share", "Intensive margin's part of inflation in month 0 (fraction)",
          response.intensive_share},
     };
+    return support::with_errors(quantities, response.error);
 }
 
 /// The paths over their first months.
@@ -57,7 +58,8 @@ support::Flags irf_flags(Settings& settings) {
                           money_flags(settings.parameters),
                           {support::flag("horizon", settings.parameters.horizon,
                                          {"Months of response", "T", "1 to 12000"})},
-                          method_flags(settings.options)});
+                          method_flags(settings.options),
+                          {support::skip_error_estimates(settings.options.estimate_errors)}});
 }
 
 support::Report run_irf(const Settings& settings, const support::Context& context) {
@@ -85,6 +87,8 @@ support::Report run_irf(const Settings& settings, const support::Context& contex
                    support::table_of("summary", "Real effects of money",
                                      response_quantities(response))},
         .figures = {response_figure({{"", &response}})}};
+    report.add_errors(response.error);
+    report.add_errors(response.equilibrium.error, "equilibrium.");
     report.add_diagnostics(response.diagnostics);
     return report;
 }
@@ -103,7 +107,8 @@ support::Record response_record(const Response& response) {
 
 support::Command irf_command() {
     return support::make_command("irf", "How do output and prices move after a monetary surprise?",
-                                 irf_flags, run_irf);
+                                 irf_flags, run_irf,
+                                 Settings{.options = {.estimate_errors = true}});
 }
 
 }  // namespace menu_cost_program

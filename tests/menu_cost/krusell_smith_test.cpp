@@ -1,6 +1,6 @@
 #include "priceq/menu_cost/krusell_smith.hpp"
 
-#include "priceq/menu_cost/detail/money/panel.hpp"
+#include "priceq/menu_cost/detail/forecasts/panel.hpp"
 #include "priceq/menu_cost/impulse_response.hpp"
 
 #include "testing.hpp"

@@ -6,7 +6,7 @@
 #include "priceq/menu_cost/response.hpp"
 
 #ifndef PRICEQ_COMPILED
-#include "priceq/menu_cost/detail/money/impulse.hpp"
+#include "priceq/menu_cost/detail/block/impulse.hpp"
 #endif
 
 namespace priceq::menu_cost {
@@ -40,6 +40,22 @@ template <ProfitFunction Profit, MenuCostDistribution Costs>
 [[nodiscard]] inline ImpulseResponse impulse_response(const Parameters& parameters,
                                                       const Options& options = {}) {
     return detail::converged_or_throw(try_impulse_response(parameters, options));
+}
+
+/// Like `impulse_response`, but a numerical failure comes back as a status.
+template <class = void>
+[[nodiscard]] ImpulseResponse try_impulse_response(const Parameters& parameters,
+                                                   const Experiment& experiment,
+                                                   const Options& options = {}) {
+    return try_impulse_response(detail::with(parameters, experiment), options);
+}
+
+/// `impulse_response` over the experiment's horizon. @throws InvalidParameter, SolveError
+template <class = void>
+[[nodiscard]] ImpulseResponse impulse_response(const Parameters& parameters,
+                                               const Experiment& experiment,
+                                               const Options& options = {}) {
+    return impulse_response(detail::with(parameters, experiment), options);
 }
 
 }  // namespace priceq::menu_cost

@@ -9,7 +9,7 @@
 #include "priceq/menu_cost/types/krusell_smith.hpp"
 
 #ifndef PRICEQ_COMPILED
-#include "priceq/menu_cost/detail/money/forecast_rule.hpp"
+#include "priceq/menu_cost/detail/forecasts/forecast_rule.hpp"
 #endif
 
 namespace priceq::menu_cost {

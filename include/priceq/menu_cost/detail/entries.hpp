@@ -13,12 +13,15 @@ namespace priceq::menu_cost {
 
 struct Calibration;
 struct ImpulseResponse;
+struct InputPaths;
+struct Jacobian;
 struct KrusellSmith;
 struct PanelOptions;
 struct PriceChangeDistribution;
 struct Simulation;
 struct SimulationOptions;
 struct Targets;
+struct TransitionPath;
 
 namespace detail {
 
@@ -41,11 +44,20 @@ PRICEQ_DETAIL_ENTRY SolvedGame solve_game(const Economy& economy, const Options&
 /// By the code for several firms, even if there are two.
 PRICEQ_DETAIL_ENTRY SolvedGame solve_oligopoly(const Economy& economy, const Options& options);
 
-// detail/money/impulse.hpp
+// detail/block/impulse.hpp
 
 PRICEQ_DETAIL_ENTRY ImpulseResponse respond_to_money(const SolvedGame& solved);
 
-// detail/money/forecast_rule.hpp
+// detail/block/jacobians.hpp
+
+PRICEQ_DETAIL_ENTRY Jacobian find_jacobian(const SolvedGame& solved);
+
+// detail/block/large_shocks.hpp
+
+PRICEQ_DETAIL_ENTRY TransitionPath find_transition(const Economy& economy, const InputPaths& inputs,
+                                                   const Options& options);
+
+// detail/forecasts/forecast_rule.hpp
 
 PRICEQ_DETAIL_ENTRY KrusellSmith find_forecast_rule(const Economy& economy,
                                                     const PanelOptions& panel, Options options);

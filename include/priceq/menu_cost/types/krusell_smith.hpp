@@ -11,10 +11,10 @@ namespace priceq::menu_cost {
 
 /// The simulated panel. The defaults are the paper's.
 struct PanelOptions {
-    int sectors = 10'000;  ///< Of two firms each, from 100 to a million.
-    int months = 2000;     ///< Burn-in included; at most 100,000, and 10^9 sector-months.
-    int burn_in = 500;     ///< The months dropped. At least 50 must be left.
-    std::uint64_t seed = 1;
+    int sectors = 10'000;    ///< Of two firms each, from 100 to a million.
+    int months = 2000;       ///< Burn-in included; at most 100,000, and 10^9 sector-months.
+    int burn_in = 500;       ///< The months dropped. At least 50 must be left.
+    std::uint64_t seed = 1;  ///< Of the shocks to money and to firms.
 };
 
 /// The settled forecast rule, its errors, and the fluctuations of output. Errors and standard

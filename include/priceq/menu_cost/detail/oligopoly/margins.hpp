@@ -10,38 +10,29 @@
 
 namespace priceq::menu_cost::detail {
 
-/// Sums over firms, from whose changes the margins follow.
 class OligopolyMargins {
 public:
-    enum Sum {
-        inflation,           ///< G d, where d = y* - x.
-        resets,              ///< y*, weighted by the stationary G.
-        desired,             ///< d.
-        displacement,        ///< x.
-        cheapest_frequency,  ///< G, for the cheapest firm of a sector; ties share the title.
-        cheapest_absolute,   ///< G |d|.
-        dearest_frequency,
-        dearest_absolute,
-        count,
-    };
-
-    explicit OligopolyMargins(const Oligopoly& game)
-        : game_(game), levels_(sums(game.play, game.distribution)) {
+    explicit OligopolyMargins(const Oligopoly& game) : game_(game) {
+        margins_.levels = sums_under(game.play, game.distribution);
         const MatrixXd masses = game.sectors.firm_masses(game.distribution);
-        frequency_ = masses.cwiseProduct(game.play.probability).sum();
+        margins_.frequency = masses.cwiseProduct(game.play.probability).sum();
         for (Index index = 0; index < game.sectors.size(); ++index) {
             const Sector& sector = game.sectors[index];
             for (int firm = 0; firm < game.firms(); ++firm) {
-                selection_ += game.distribution[index] / game.firms() *
-                              (game.play.probability(sector.state[firm]) - frequency_) *
-                              slope_of_desired_change(sector, firm);
+                margins_.selection +=
+                    game.distribution[index] / game.firms() *
+                    (game.play.probability(sector.state[firm]) - margins_.frequency) *
+                    slope_of_desired_change(sector, firm);
             }
         }
     }
 
-    [[nodiscard]] VectorXd sums(const Strategy& strategy, const VectorXd& masses) const {
+    [[nodiscard]] const Margins& margins() const { return margins_; }
+
+    [[nodiscard]] MarginSums sums_under(const Strategy& strategy, const VectorXd& masses) const {
+        using namespace sums;
         const int firms = game_.firms();
-        Eigen::Matrix<double, count, 1> total = Eigen::Matrix<double, count, 1>::Zero();
+        MarginSums total = MarginSums::Zero();
         for (Index index = 0; index < masses.size(); ++index) {
             const Sector& sector = game_.sectors[index];
             const auto title = [&](int firm, int holder) {
@@ -61,29 +52,11 @@ public:
                 total[desired] += mass * change;
                 total[displacement] += mass * markup;
                 const Eigen::Vector2d moved(chance, chance * std::abs(change));
-                total.segment<2>(cheapest_frequency) += title(firm, 0) * moved;
-                total.segment<2>(dearest_frequency) += title(firm, firms - 1) * moved;
+                total.segment<2>(cheaper_frequency) += title(firm, 0) * moved;
+                total.segment<2>(dearer_frequency) += title(firm, firms - 1) * moved;
             }
         }
         return total;
-    }
-
-    /// Given the change in the sums that policies cause, and the change in the masses.
-    [[nodiscard]] MarginChanges measure(const VectorXd& by_policy,
-                                        const VectorXd& mass_change) const {
-        const VectorXd by_mass = sums(game_.play, mass_change);
-        const VectorXd total = by_policy + by_mass;
-        const auto size_change = [&](Sum absolute, Sum frequency) {
-            return (total[absolute] - levels_[absolute] / levels_[frequency] * total[frequency]) /
-                   levels_[frequency];
-        };
-        return {.inflation = total[inflation],
-                .intensive = by_policy[resets] + frequency_ * by_mass[desired] +
-                             selection_ * by_mass[displacement],
-                .cheaper_frequency = total[cheapest_frequency],
-                .dearer_frequency = total[dearest_frequency],
-                .cheaper_size = size_change(cheapest_absolute, cheapest_frequency),
-                .dearer_size = size_change(dearest_absolute, dearest_frequency)};
     }
 
 private:
@@ -103,9 +76,7 @@ private:
     }
 
     const Oligopoly& game_;
-    VectorXd levels_;
-    double frequency_ = 0;
-    double selection_ = 0;  ///< The covariance of G with the slope of d.
+    Margins margins_;
 };
 
 }  // namespace priceq::menu_cost::detail

@@ -10,6 +10,7 @@
 
 #include "priceq/menu_cost/detail/game/best_response.hpp"
 #include "priceq/menu_cost/detail/game/domain.hpp"
+#include "priceq/menu_cost/detail/money/dynamics.hpp"
 
 namespace priceq::menu_cost::detail {
 
@@ -42,12 +43,6 @@ struct AggregateCell {
     explicit AggregateCell(double deviations)
         : low(std::min<Index>(aggregate_grid.nearest(deviations - 0.5), aggregate_grid.size - 2)),
           weight{aggregate_grid[low + 1] - deviations, deviations - aggregate_grid[low]} {}
-};
-
-/// Every firm's policy in one aggregate state.
-struct Policy {
-    MatrixXd reset;        ///< y*.
-    MatrixXd probability;  ///< G.
 };
 
 class ForecastGame {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "priceq/menu_cost/detail/entries.hpp"
-#include "priceq/menu_cost/detail/money/panel.hpp"
+#include "priceq/menu_cost/detail/forecasts/panel.hpp"
 #include "priceq/menu_cost/response.hpp"
 #include "priceq/menu_cost/types/krusell_smith.hpp"
 #include "priceq/numerics/hp_filter.hpp"

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "priceq/core/random.hpp"
-#include "priceq/menu_cost/detail/money/forecast_game.hpp"
+#include "priceq/menu_cost/detail/forecasts/forecast_game.hpp"
 
 namespace priceq::menu_cost::detail {
 

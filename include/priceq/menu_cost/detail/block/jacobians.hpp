@@ -1,0 +1,133 @@
+/// @file
+/// The pricing block's matrices, from the Jacobians of log M.
+///
+/// With F = I - e J_revenue and D the first difference, the drift is D k and p = k + log M, so
+///
+///     cost = I + F^-1 J_drift D,   revenue = F^-1 J_revenue,   discount = F^-1 J_discount
+///
+/// Real marginal cost is k - p = -log M. Solving for the drift that brings a path of it about,
+///
+///     phillips_curve = -J_drift^-1 F - D
+///
+/// Since the drift and not the cost is cut off at the end of the span, the cost stays where it has
+/// got to. The span exceeds the horizon by the months that the inverses need to forget that end.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "priceq/menu_cost/detail/block/nearest_calvo.hpp"
+#include "priceq/menu_cost/detail/block/solved_dynamics.hpp"
+#include "priceq/menu_cost/detail/money/news.hpp"
+#include "priceq/menu_cost/types/jacobian.hpp"
+
+namespace priceq::menu_cost::detail {
+
+/// The rows of a Jacobian's inverse down to where each repeats the one above, or to the horizon.
+class InverseRows {
+public:
+    /// Nothing if the inverse does not forget: its entries would then depend on the span.
+    [[nodiscard]] static std::optional<InverseRows> of(const MatrixXd& news, Index horizon,
+                                                       double faded) {
+        constexpr int doublings = 3;
+        const Index longest = std::max<Index>(news.rows() << doublings, longest_memory / 2);
+        for (Index room = news.rows(); room <= longest; room *= 2) {
+            const BandFactors factors(Band(news, std::max<Index>(horizon, room) + room + 1));
+            const Index memory = factors.memory(faded);
+            if (memory <= room) {
+                return InverseRows{factors.inverse_rows(std::min<Index>(room, horizon))};
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// The same rows of the inverse times another Jacobian, over so many columns.
+    [[nodiscard]] MatrixXd times(const MatrixXd& news, Index columns) const {
+        return Band(news, rows.cols()).after(rows, columns);
+    }
+
+    MatrixXd rows;
+};
+
+/// Left empty, with a warning, where inflation is no function of real marginal cost.
+inline void find_phillips_curve(const Dynamics& dynamics, const MatrixXd& by_drift,
+                                const MatrixXd& feedback, Jacobian& block) {
+    constexpr double flexible = 1e-6;  // If the drift moves M by less, all is rounding.
+    const Index months = dynamics.economy.parameters.horizon;
+    std::vector<std::string>& warnings = block.diagnostics.warnings;
+    if (largest_magnitude(by_drift) < flexible) {
+        warnings.emplace_back(
+            "Prices are flexible, so the Phillips curve is vertical and has no "
+            "matrix.");
+        return;
+    }
+    const std::optional<InverseRows> inverse = InverseRows::of(by_drift, months, dynamics.faded);
+    MatrixXd rows = inverse ? (-inverse->times(feedback, months)).eval() : MatrixXd();
+    if (!inverse || !rows.allFinite()) {
+        warnings.emplace_back(
+            "Real marginal cost does not pin down inflation here, so there is no "
+            "Phillips curve. The other matrices hold. An `annual_inflation` "
+            "nearer to zero restores it.");
+        return;
+    }
+    block.phillips_curve = numerics::detail::continue_rows(rows);
+    block.phillips_curve.diagonal().array() -= 1;
+    block.phillips_curve.diagonal(-1).array() += 1;
+    block.calvo_equivalent = nearest_calvo(block.phillips_curve, dynamics.economy.discount_factor);
+}
+
+/// Fills in the matrices. @throws SolveError
+inline void find_matrices(const Dynamics& dynamics, Jacobian& block) {
+    using numerics::detail::continue_rows;
+    const Index months = dynamics.economy.parameters.horizon;
+    const std::vector<MatrixXd> fake = fake_news(
+        dynamics, {dynamics.news(dynamics.by_drift()), dynamics.news(dynamics.by_revenue()),
+                   dynamics.news(dynamics.by_discount())});
+    const MatrixXd feedback = feedback_news(dynamics, fake[1]);
+    const std::optional<InverseRows> inverse = InverseRows::of(feedback, months, dynamics.faded);
+    if (!inverse) {
+        refuse_long_memory();
+    }
+    const MatrixXd by_drift = inverse->times(fake[0], months + 1);
+    block.cost = continue_rows(by_drift.leftCols(months) - by_drift.rightCols(months));
+    block.cost.diagonal().array() += 1;
+    block.revenue = continue_rows(inverse->times(fake[1], months));
+    block.discount = continue_rows(inverse->times(fake[2], months));
+    block.diagnostics.iterations = static_cast<int>(fake[0].cols());
+    block.diagnostics.residual = std::max<double>(largest_magnitude(fake[0].rightCols<1>()),
+                                                  largest_magnitude(fake[0].bottomRows<1>()));
+    find_phillips_curve(dynamics, fake[0], feedback, block);
+}
+
+/// Trend inflation can make firms weigh the distant future more than the present.
+inline void warn_of_growth(Jacobian& block) {
+    constexpr double large_growth = 10;
+    const MatrixXd& curve = block.phillips_curve;
+    const double growth = curve.size() > 0 ? std::abs(curve(0, curve.cols() - 1) / curve(0, 0)) : 0;
+    if (growth > large_growth) {
+        block.diagnostics.warnings.push_back(message(
+            "The Phillips curve weighs the last month ", rounded(growth, 3),
+            " times as much as the first, so no textbook curve is near it. That comes from "
+            "`annual_inflation`. Build your model on the matrix for cost, which stays bounded."));
+    }
+}
+
+PRICEQ_DETAIL_ENTRY Jacobian find_jacobian(const SolvedGame& solved) {
+    Jacobian block;
+    block.period = 1.0 / 12;
+    block.equilibrium = solved.equilibrium;
+    block.diagnostics = if_calm(solved);
+    if (!block.diagnostics.converged()) {
+        return block;
+    }
+    try {
+        find_matrices(*dynamics_of(solved), block);
+        warn_of_growth(block);
+    } catch (const SolveError& error) {
+        adopt_failure(error, block.diagnostics);
+    }
+    return block;
+}
+
+}  // namespace priceq::menu_cost::detail
