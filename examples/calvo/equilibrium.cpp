@@ -1,59 +1,89 @@
+#include <string>
+#include <vector>
+
 #include "priceq/calvo/calibration.hpp"
 
 #include "calvo/commands.hpp"
+#include "calvo/equilibrium_results.hpp"
+#include "support/studies/derivatives.hpp"
 #include "support/studies/studies.hpp"
 
 namespace calvo_program {
 
 namespace {
 
-struct EquilibriumSettings : SectorSettings {};
+/// What a study varies or holds fixed. It solves in loops, so it estimates no errors.
+struct StudySettings {
+    calvo::Parameters parameters{};
+    calvo::Options options{};
+};
 
-void validate(const EquilibriumSettings& settings) {
+void validate(const StudySettings& settings) {
     calvo::validate(settings.parameters);
     calvo::validate(settings.options);
 }
 
 support::Quantities equilibrium_quantities(const calvo::Solution& sector) {
-    support::Quantities quantities = headline(sector);
-    quantities.insert(
-        quantities.end(),
-        {{"demand_elasticity", "A firm's demand elasticity (eps)", sector.demand_elasticity},
-         {"demand_superelasticity", "Its elasticity in the firm's price (Sigma)",
-          sector.demand_superelasticity},
-         {"nash_markup", "Markup of the one-shot game", sector.nash_markup},
-         {"nash_slope", "Slope of the one-shot game", sector.nash_slope},
-         {"naive_slope", "Slope of naive firms", sector.naive_slope},
-         {"naive_half_life", "Mean lag among naive firms (years)", sector.naive_half_life},
-         {"own_cost_response", "Response to the firm's own cost (alpha)", sector.own_cost_response},
-         {"rival_cost_response", "Response to one rival's cost (gamma)",
-          sector.rival_cost_response},
-         {"pass_through", "Pass-through, given rivals' prices (fraction)", sector.pass_through}});
+    support::Quantities quantities;
+    for (const auto& [key, label, value] : equilibrium_results(sector)) {
+        quantities.push_back({key, label, value});
+    }
     return quantities;
 }
 
+support::Flags sector_flags(calvo::Parameters& parameters, calvo::Options& options) {
+    return support::join({{firms_flag(parameters)},
+                          demand_and_rate_flags(parameters),
+                          {returns_flag(parameters)},
+                          method_flags(options)});
+}
+
+struct EquilibriumSettings : SectorSettings {
+    bool derivatives = false;
+};
+
 support::Flags equilibrium_flags(EquilibriumSettings& settings) {
-    return support::join({{firms_flag(settings.parameters)},
-                          demand_and_rate_flags(settings.parameters),
-                          method_flags(settings.options)});
+    return support::join({sector_flags(settings.parameters, settings.options),
+                          error_flags(settings.options),
+                          {support::derivatives_flag(settings.derivatives)}});
 }
 
 support::Report run_equilibrium(const EquilibriumSettings& settings,
                                 const support::Context& /*context*/) {
     const calvo::Solution sector = calvo::solve(settings.parameters, settings.options);
     support::Report report;
-    report.add_summary("equilibrium", "Locally linear equilibrium", equilibrium_quantities(sector));
+    add_results(report, "equilibrium", "Locally linear equilibrium", equilibrium_quantities(sector),
+                sector.error);
+    if (!sector.error.empty()) {
+        report.tables.back().notes.emplace_back(
+            "The errors are those of rounding. The commands higher-order and exact show what "
+            "linear reset rules leave out.");
+    }
     report.add_diagnostics(sector.diagnostics);
+    if (settings.derivatives) {
+        std::vector<std::string> warnings;
+        support::add_derivatives(report, equilibrium_derivatives(settings, {}, warnings));
+        report.warnings.insert(report.warnings.end(), warnings.begin(), warnings.end());
+    }
     return report;
 }
 
-priceq::study::NamedValues sweep_draw(const EquilibriumSettings& settings) {
+support::Flags study_flags(StudySettings& settings) {
+    return sector_flags(settings.parameters, settings.options);
+}
+
+priceq::study::NamedValues solve_draw(const StudySettings& settings) {
     const calvo::Solution sector = calvo::solve(settings.parameters, settings.options);
     return support::scalar_results(equilibrium_quantities(sector), sector.diagnostics);
 }
 
-struct StatisticSettings {
-    calvo::Parameters parameters{};
+priceq::study::Derivatives differentiate_draw(const StudySettings& settings,
+                                              const std::vector<std::string>& wanted) {
+    std::vector<std::string> unreported;  // The search judges its steps by the results themselves.
+    return equilibrium_derivatives({settings.parameters, settings.options}, wanted, unreported);
+}
+
+struct StatisticSettings : SectorSettings {
     double markup = 1.2;
 };
 
@@ -62,31 +92,34 @@ support::Flags statistic_flags(StatisticSettings& settings) {
                           demand_and_rate_flags(settings.parameters),
                           {support::flag("markup", settings.markup,
                                          {"Observed price over marginal cost", "mu",
-                                          "from the Nash markup, while the slope is below 1"})}});
+                                          "from the Nash markup, while the slope is below 1"})},
+                          error_flags(settings.options)});
 }
 
 support::Report run_statistic(const StatisticSettings& settings,
                               const support::Context& /*context*/) {
+    const calvo::SufficientStatistic statistic =
+        calvo::sufficient_statistic(settings.parameters, settings.markup, settings.options);
     support::Report report;
-    report.add_summary("sufficient_statistic", "What the markup implies",
-                       headline(calvo::sufficient_statistic(settings.parameters, settings.markup)));
+    add_results(report, "sufficient_statistic", "What the markup implies", headline(statistic),
+                statistic.error);
     return report;
 }
 
-struct CalibrationSettings {
-    calvo::Parameters parameters{};
+struct CalibrationSettings : SectorSettings {
     calvo::Targets targets{};
-    calvo::Options options{};
 };
 
 support::Flags calibration_flags(CalibrationSettings& settings) {
     return support::join({{firms_flag(settings.parameters, "3 to 1000000000")},
                           elasticity_flags(settings.parameters),
                           rate_flags(settings.parameters),
-                          {support::flag("pass-through", settings.targets.pass_through,
+                          {returns_flag(settings.parameters),
+                           support::flag("pass-through", settings.targets.pass_through,
                                          {"Target, a fraction; 1/(1 + 9/n) if unset", "a-hat",
                                           "above 0, at most its value under CES"})},
-                          method_flags(settings.options)});
+                          method_flags(settings.options),
+                          error_flags(settings.options)});
 }
 
 support::Report run_calibration(const CalibrationSettings& settings,
@@ -97,12 +130,18 @@ support::Report run_calibration(const CalibrationSettings& settings,
     quantities.insert(quantities.begin(), {"superelasticity", "Curvature of demand (theta)",
                                            calibration.parameters.superelasticity});
     support::Report report;
-    report.add_summary("calibration", "Calibrated to pass-through", quantities);
+    add_results(report, "calibration", "Calibrated to pass-through", quantities, calibration.error);
     report.add_diagnostics(calibration.diagnostics);
     return report;
 }
 
 }  // namespace
+
+void add_results(support::Report& report, const std::string& name, const std::string& title,
+                 const support::Quantities& quantities, const priceq::ErrorEstimates& errors) {
+    report.add_summary(name, title, support::with_errors(quantities, errors));
+    report.add_errors(errors);
+}
 
 support::Command equilibrium_command() {
     return support::make_command("equilibrium", "The markup, and how slowly prices adjust.",
@@ -121,9 +160,18 @@ support::Command calibrate_command() {
 }
 
 support::Command sweep_command() {
-    return support::sweep_command(support::studied(equilibrium_flags, sweep_draw),
+    return support::sweep_command(support::studied(study_flags, solve_draw),
                                   {.vary = "within-elasticity=4:20,superelasticity=0:40",
                                    .drawn = {"markup", "slope", "half_life", "pass_through"}});
+}
+
+support::Command fit_command() {
+    support::Command command =
+        support::calibrate_command(support::studied(study_flags, solve_draw, differentiate_draw),
+                                   {.vary = "within-elasticity=4:20,superelasticity=0:60",
+                                    .target = "markup=1.2,pass_through=0.25"});
+    command.name = "fit";  // Here `calibrate` is the paper's own exercise.
+    return command;
 }
 
 }  // namespace calvo_program

@@ -35,6 +35,20 @@ support::Flags demand_and_rate_flags(calvo::Parameters& parameters) {
         {elasticity_flags(parameters), {superelasticity_flag(parameters)}, rate_flags(parameters)});
 }
 
+support::Flag returns_flag(calvo::Parameters& parameters) {
+    return flag("returns-to-scale", parameters.returns_to_scale,
+                {"Output is labour to this power", "a", "(0, 1]"});
+}
+
+support::Flags date_flags(double& horizon, int& steps) {
+    return {flag("horizon", horizon, {"Years reported", "", "above 0"}),
+            flag("steps", steps, {"Intervals up to the horizon", "", "1 to 100000"})};
+}
+
+support::Flags error_flags(calvo::Options& options) {
+    return {support::skip_error_estimates(options.estimate_errors)};
+}
+
 support::Flags limit_flags(calvo::Options& options, const char* default_tolerance) {
     return {flag("tolerance", options.tolerance,
                  {std::string("Largest residual accepted; ") + default_tolerance + " if unset", "",

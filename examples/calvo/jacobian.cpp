@@ -12,7 +12,9 @@ namespace {
 /// Rows of the printed table. The JSON object and the files hold every period.
 constexpr int printed_leads = 12;
 
-struct JacobianSettings : SectorSettings {
+struct JacobianSettings {
+    calvo::Parameters parameters{};
+    calvo::Options options{};
     calvo::JacobianOptions span{};
 };
 

@@ -21,7 +21,8 @@ support::Flags order_flags(OrderSettings& settings) {
                           {support::flag("order", settings.order,
                                          {"Degree of the value's Taylor series", "m",
                                           "1 to 10; to 16 for three firms and 24 for two"})},
-                          limit_flags(settings.options)});
+                          limit_flags(settings.options),
+                          error_flags(settings.options)});
 }
 
 support::Report run_higher_order(const OrderSettings& settings, const support::Context& context) {
@@ -30,7 +31,7 @@ support::Report run_higher_order(const OrderSettings& settings, const support::C
     support::Quantities quantities = headline(sector);
     quantities.push_back({"order", "Taylor order (m)", sector.order});
     support::Report report;
-    report.add_summary("higher_order", "Higher-order equilibrium", quantities);
+    add_results(report, "higher_order", "Higher-order equilibrium", quantities, sector.error);
     report.add_diagnostics(sector.diagnostics);
     return report;
 }
@@ -45,7 +46,8 @@ support::Flags exact_flags(ExactSettings& settings) {
          demand_and_rate_flags(settings.parameters),
          {support::flag("rival-gap", settings.rival_gap,
                         {"Rivals' distance from the steady state, a fraction", "", "[-0.1, 0.1]"})},
-         limit_flags(settings.options, "2e-7")});
+         limit_flags(settings.options, "2e-7"),
+         error_flags(settings.options)});
 }
 
 support::Report run_exact(const ExactSettings& settings, const support::Context& context) {
@@ -63,7 +65,7 @@ support::Report run_exact(const ExactSettings& settings, const support::Context&
              ? support::Quantity{"grid_points", "Chebyshev points per price", sector.grid_points}
              : support::Quantity{"order", "Order at which the series settled", sector.order}});
     support::Report report;
-    report.add_summary("exact", "Exact equilibrium", quantities);
+    add_results(report, "exact", "Exact equilibrium", quantities, sector.error);
     report.add_diagnostics(sector.diagnostics);
     return report;
 }

@@ -62,14 +62,15 @@ support::Table concentration_table(const Concentration& sectors) {
             .key = key, .label = label, .cells = std::move(cells), .decimals = 4};
     };
     return {"concentration",
-            "Markup and half-life by the number of firms",
+            "Markup and mean lag by the number of firms",
             {{"firms", "firms", sectors.firms},
              column("ces_markup", "CES markup", each(sectors.ces, &Solution::markup)),
-             column("ces_half_life", "CES half-life", each(sectors.ces, &Solution::half_life)),
+             column("ces_half_life", "CES mean lag", each(sectors.ces, &Solution::half_life)),
              column("superelasticity", "calibrated theta", sectors.superelasticity),
              column("markup", "markup", each(sectors.calibrated, &Solution::markup)),
-             column("half_life", "half-life", each(sectors.calibrated, &Solution::half_life))},
-            {"The half-life is the mean lag of the price level, in years. The calibration sets "
+             column("half_life", "mean lag", each(sectors.calibrated, &Solution::half_life))},
+            {"The mean lag is that of the price level, in years; a gap halves in 0.69 of it. The "
+             "calibration sets "
              "theta so that pass-through is 1/(1 + 9/n); between two firms theta has no effect."}};
 }
 
@@ -91,7 +92,7 @@ support::Figure concentration_figure(const Concentration& sectors) {
     return {"concentration",
             "Fewer firms charge more and adjust more slowly",
             {panel("Price over marginal cost", &Solution::markup, &Solution::nash_markup),
-             panel("Half-life, years", &Solution::half_life, &Solution::naive_half_life)}};
+             panel("Mean lag, years", &Solution::half_life, &Solution::naive_half_life)}};
 }
 
 /// The appendix's own figures, at its own parameters whatever the flags say.
@@ -156,7 +157,7 @@ support::Report run_overview(const SectorSettings& settings, const support::Cont
 
 support::Command overview_command() {
     return support::make_command(
-        "", "markup and half-life by the number of firms, under CES and the paper's calibration.",
+        "", "markup and mean lag by the number of firms, under CES and the paper's calibration.",
         overview_flags, run_overview);
 }
 

@@ -1,6 +1,9 @@
+#include <algorithm>
 #include <array>
 #include <string>
 #include <vector>
+
+#include <fmt/format.h>
 
 #include "calvo/commands.hpp"
 
@@ -28,14 +31,17 @@ support::Flags policy_flags(PolicySettings& settings) {
           flag("shock-decay", experiment.shock_decay,
                {"Rate per year at which the shock fades", "xi", "above 0"}),
           flag("shock-date", experiment.shock_date,
-               {"Years until the announced shock, or the trap's end", "T", "0 or more"}),
-          flag("horizon", experiment.horizon, {"Years reported", "", "above 0"}),
-          flag("steps", experiment.steps, {"Intervals up to the horizon", "", "1 to 100000"})},
-         method_flags(settings.options)});
+               {"Years until the announced shock, or the trap's end", "T", "0 or more"})},
+         date_flags(experiment.horizon, experiment.steps),
+         method_flags(settings.options),
+         error_flags(settings.options)});
 }
 
-void add_curve(support::Report& report, const calvo::PhillipsCurve& curve, double decay,
-               const std::vector<double>& times) {
+void add_curve(support::Report& report, const calvo::PhillipsCurve& curve,
+               const PolicySettings& settings, const std::vector<double>& times) {
+    const double decay = settings.experiment.shock_decay;
+    const priceq::ErrorEstimates errors =
+        settings.options.estimate_errors ? curve.weight_errors(decay) : priceq::ErrorEstimates{};
     std::vector<double> cost;
     std::vector<double> demand;
     std::vector<double> interest;
@@ -62,7 +68,7 @@ void add_curve(support::Report& report, const calvo::PhillipsCurve& curve, doubl
         {"naive_coefficient", "Coefficient of naive firms (kappa)", curve.naive_coefficient()},
         {"kernel_decay_rates.0", "Slower decay of the kernel (per year)", rates[0]},
         {"kernel_decay_rates.1", "Faster decay of the kernel (per year)", rates[1]}};
-    for (const support::Quantity& quantity : weights) {
+    for (const support::Quantity& quantity : support::with_errors(weights, errors)) {
         summary.push_back({"weight." + quantity.key, quantity.label, quantity.value});
     }
     report.tables = {support::table_of("phillips_curve", "Phillips curve", summary),
@@ -72,6 +78,7 @@ void add_curve(support::Report& report, const calvo::PhillipsCurve& curve, doubl
                        {"marginal_cost", "marginal cost", cost},
                        {"demand", "output", demand},
                        {"interest_rate", "interest rate", interest}}}};
+    report.add_errors(errors, "weight.");
 }
 
 void add_response(support::Report& report, const std::string& key, const std::string& title,
@@ -85,6 +92,21 @@ void add_response(support::Report& report, const std::string& key, const std::st
                               {"output", "output (%)", response.output},
                               {"inflation", "inflation (% a year)", response.inflation},
                               {"interest_rate", "interest (% a year)", response.interest_rate}}});
+    report.add_errors(response.error, key + ".");
+    if (!response.error.empty()) {
+        report.tables.back().notes.push_back(fmt::format(
+            "Largest errors: {:.0e} in output, {:.0e} in inflation, {:.0e} in interest.",
+            response.error["output"], response.error["inflation"],
+            response.error["interest_rate"]));
+    }
+    if (!response.diagnostics.converged()) {
+        report.warnings.push_back(key + " is null. " + response.diagnostics.reason);
+    }
+    for (const std::string& warning : response.diagnostics.warnings) {
+        if (std::ranges::count(report.warnings, warning) == 0) {
+            report.warnings.push_back(warning);
+        }
+    }
 }
 
 support::Report run_phillips_curve(const PolicySettings& settings,
@@ -97,14 +119,17 @@ support::Report run_phillips_curve(const PolicySettings& settings,
         calvo::Experiment experiment = settings.experiment;
         economy.conduct = conduct;
         experiment.shock = shock;
-        return calvo::impulse_response(parameters, economy, experiment, settings.options);
+        return calvo::try_impulse_response(parameters, economy, experiment, settings.options);
     };
     const calvo::ImpulseResponse surprise = respond(Shock::surprise);
+    // The curve stands without the other experiments, which may overflow, but not without this.
+    if (!surprise.diagnostics.converged()) {
+        throw priceq::SolveError(surprise.diagnostics);
+    }
     const calvo::Solution sector = calvo::solve(parameters, settings.options);
 
     support::Report report;
-    add_curve(report, calvo::PhillipsCurve(sector), settings.experiment.shock_decay,
-              surprise.times);
+    add_curve(report, calvo::PhillipsCurve(sector), settings, surprise.times);
     add_response(report, "irf", "A one-point shock to the interest rule", surprise);
     add_response(report, "naive_irf", "The same among naive firms",
                  respond(Shock::surprise, Conduct::naive));

@@ -6,8 +6,6 @@
 namespace calvo_program {
 namespace {
 
-constexpr int curve_steps = 200;
-
 support::Series empty_series(calvo::Conduct conduct) {
     return {
         .label = conduct == calvo::Conduct::naive ? "Naive firms" : "Strategic firms",

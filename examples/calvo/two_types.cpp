@@ -17,22 +17,27 @@ support::Flags two_type_flags(TwoTypeSettings& settings) {
           flag("firms-b", types.firms_b, {"Firms of type b", "n_b", "1 to 1000000000"}),
           flag("cost-b", types.cost_b, {"Type b's marginal cost over type a's", "c_b", "above 0"})},
          demand_and_rate_flags(settings.parameters),
-         limit_flags(settings.options)});
+         limit_flags(settings.options),
+         error_flags(settings.options)});
 }
 
 support::Quantities type_quantities(const calvo::TypeOutcome& type) {
     return {{"markup", "Price over own marginal cost", type.markup},
             {"share", "One firm's share of revenue (fraction)", type.share},
             {"slope_to_a", "Slope on all rivals of type a", type.slope_to_a},
-            {"slope_to_b", "Slope on all rivals of type b", type.slope_to_b}};
+            {"slope_to_b", "Slope on all rivals of type b", type.slope_to_b},
+            {"own_cost_response", "Response to the firm's own cost", type.own_cost_response},
+            {"pass_through", "Pass-through, given rivals' prices (fraction)", type.pass_through}};
 }
 
 support::Report run_two_types(const TwoTypeSettings& settings,
                               const support::Context& /*context*/) {
     const calvo::TwoTypeSolution sector =
         calvo::solve_two_types(settings.parameters, settings.types, settings.options);
-    const support::Quantities a = type_quantities(sector.a);
-    const support::Quantities b = type_quantities(sector.b);
+    const support::Quantities a =
+        support::with_errors(type_quantities(sector.a), sector.error, "a.");
+    const support::Quantities b =
+        support::with_errors(type_quantities(sector.b), sector.error, "b.");
     support::Table table{"types", "Each type", {{"result"}, {"a", "type a"}, {"b", "type b"}}};
     for (std::size_t row = 0; row < a.size(); ++row) {
         table.add_row({a[row].label, a[row].value, b[row].value});
@@ -40,8 +45,7 @@ support::Report run_two_types(const TwoTypeSettings& settings,
     support::Report report;
     report.tables = {table};
     report.json = {{"a", support::record_of(a)}, {"b", support::record_of(b)}};
-    report.add_summary("sector", "The sector",
-                       {{"half_life", "Mean lag of the price level (years)", sector.half_life}});
+    add_results(report, "sector", "The sector", lags(sector), sector.error);
     report.add_diagnostics(sector.diagnostics);
     return report;
 }

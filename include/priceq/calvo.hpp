@@ -9,6 +9,7 @@
 #include "priceq/calvo/higher_order.hpp"
 #include "priceq/calvo/impulse_response.hpp"
 #include "priceq/calvo/jacobian.hpp"
-#include "priceq/calvo/own_demand.hpp"
 #include "priceq/calvo/phillips_curve.hpp"
+#include "priceq/calvo/price_level.hpp"
+#include "priceq/calvo/primitives.hpp"
 #include "priceq/calvo/two_types.hpp"

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "priceq/calvo/detail/nonlinear/kimball.hpp"
-#include "priceq/calvo/own_demand.hpp"
+#include "priceq/calvo/primitives.hpp"
 
 #include "testing.hpp"
 
@@ -81,8 +81,10 @@ TEST_CASE("nested CES written by a user reproduces the built-in solution") {
         }
         return pow(prices[0], -10.0) * pow(sum, -8.0 / 9);
     };
-    const calvo::Parameters parameters{.firms = GENERATE(2, 3, 40), .across_elasticity = 2};
-    const calvo::Solution own = calvo::solve(parameters, ces);
+    const calvo::Parameters parameters{.firms = GENERATE(2, 3, 40),
+                                       .across_elasticity = 2,
+                                       .returns_to_scale = GENERATE(1.0, 0.8)};
+    const calvo::Solution own = calvo::solve(parameters, calvo::Primitives{ces});
     const calvo::Solution built_in = calvo::solve(parameters);
     CHECK_THAT(own.markup, near(built_in.markup, 1e-13));
     CHECK_THAT(own.slope, near(built_in.slope, 1e-11));
@@ -124,4 +126,54 @@ TEST_CASE("demand that is inelastic or sells nothing is refused") {
     CHECK(refused_parameter([] { return calvo::solve({}, LinearDemand{-2}); }) == "demand");
     CHECK(refused_parameter([] { return calvo::solve({.firms = 1'000'000}, LinearDemand{1}); }) ==
           "firms");
+}
+
+TEST_CASE("primitives left out are the parameters', and a user's solve can be cancelled") {
+    CHECK(calvo::solve({}, calvo::Primitives<>{}).markup == calvo::solve({}, {}).markup);
+    int calls = 0;
+    const auto third_time = [&](const priceq::Diagnostics&) { return ++calls < 3; };
+    CHECK(calvo::try_solve({}, LinearDemand{1}, {.on_progress = third_time}).diagnostics.status ==
+          Status::cancelled);
+    CHECK(calls == 3);
+}
+
+TEST_CASE("under linear demand, rare resets pass on half of a firm's own cost") {
+    // The one-shot best response is p = (3 + y + 2 c)/4, whatever a common cost does to prices.
+    const calvo::Solution sector = calvo::solve({.firms = 2, .reset_rate = 1e-12}, LinearDemand{1});
+    CHECK_THAT(sector.pass_through, near(0.5 / sector.markup, 1e-10));
+    // With frequent resets it is still the coefficient that holds after any shock.
+    const calvo::Solution lively = calvo::solve({.firms = 2}, LinearDemand{1});
+    const double alpha = lively.own_cost_response;
+    const double gamma = lively.rival_cost_response;
+    const double common = (alpha + gamma) / (1 - lively.slope);
+    const double apart = (alpha - gamma) / (1 + lively.slope);
+    const double on_rival = 1 - lively.pass_through / common;
+    CHECK_THAT(lively.pass_through + on_rival * (common - apart) / 2,
+               near((common + apart) / 2, 1e-12));
+}
+
+TEST_CASE("under decreasing returns the one-shot rule maximises the profit written out") {
+    const calvo::Parameters parameters{.superelasticity = 4, .returns_to_scale = 0.75};
+    const calvo::Solution sector = calvo::solve(parameters);
+    const auto profit = [&](double own, double rivals) {
+        const double sales =
+            KimballMarket(parameters, {std::log(own), std::log(rivals), std::log(rivals)},
+                          {1, 1, 1})
+                .sales({0});
+        return own * sales - 0.75 * std::pow(sales, 1 / 0.75) / sector.nash_markup;
+    };
+    constexpr double step = 1e-5;
+    const auto marginal = [&](double gap) {
+        const double own = 1 + sector.nash_slope * gap;
+        return (profit(own + step, 1 + gap) - profit(own - step, 1 + gap)) / (2 * step);
+    };
+    CHECK_THAT(marginal(0), near(0, 0, 1e-7));
+    CHECK_THAT((marginal(1e-4) - marginal(-1e-4)) / 2e-4, near(0, 0, 1e-4));
+}
+
+TEST_CASE("the aggregator clears however far apart the prices are") {
+    const double eta = GENERATE(1.5, 150.0, 1e5);
+    const double gap = GENERATE(0.5, 2.0, 300.0);
+    const KimballMarket market({.within_elasticity = eta}, {0, gap, 0}, {1, 4, 2});
+    CHECK_THAT(market.share({0}), near(1 / (3 + 4 * std::exp((1 - eta) * gap)), 1e-12));
 }

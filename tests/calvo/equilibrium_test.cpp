@@ -6,6 +6,7 @@
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
 #include "priceq/calvo/calibration.hpp"
+#include "priceq/calvo/templates.hpp"
 
 #include "calvo/draws.hpp"
 #include "testing.hpp"
@@ -21,7 +22,8 @@ using Wide = boost::multiprecision::cpp_bin_float_50;
 
 calvo::BasicParameters<Wide> widened(const calvo::Parameters& sector) {
     return {sector.firms,           sector.within_elasticity, sector.across_elasticity,
-            sector.superelasticity, sector.reset_rate,        sector.discount_rate};
+            sector.superelasticity, sector.reset_rate,        sector.discount_rate,
+            sector.returns_to_scale};
 }
 
 }  // namespace
@@ -194,4 +196,60 @@ TEST_CASE("invalid sectors are refused by name") {
     CHECK(refused_parameter([] { return calvo::sufficient_statistic({}, 3); }) == "markup");
     CHECK(refused_parameter([] { return calvo::calibrate({.firms = 2}); }) == "firms");
     CHECK(refused_parameter([] { return calvo::calibrate({}, {0.9}); }) == "pass_through");
+}
+
+TEST_CASE("every local solver reports its progress and can be cancelled") {
+    for (const int allowed : {0, 3}) {
+        int calls = 0;
+        const calvo::Options options{
+            .on_progress = [&](const priceq::Diagnostics&) { return ++calls <= allowed; }};
+        CHECK(calvo::try_calibrate({}, {}, options).diagnostics.status == Status::cancelled);
+        CHECK(calls == allowed + 1);
+        const calvo::Solution sector = calvo::try_solve({}, options);
+        CHECK(sector.diagnostics.status == Status::cancelled);
+        CHECK(std::isnan(sector.markup));
+        CHECK(calls == allowed + 2);
+    }
+}
+
+TEST_CASE("the estimated errors cover the distance from a solve at 50 digits") {
+    CHECK(calvo::solve({}).error.empty());
+    for (int draw = 0; draw < 100; ++draw) {
+        calvo::Parameters parameters = draw_sector(draw, draw % 2 == 0 ? 20 : 1e9, 1e4);
+        parameters.returns_to_scale = draw % 4 < 2 ? 1 : 0.7;
+        const calvo::Solution sector = calvo::try_solve(parameters, {.estimate_errors = true});
+        if (sector.diagnostics.converged()) {
+            CAPTURE(draw);
+            const auto wide = calvo::solve(widened(parameters));
+            CHECK(abs(sector.slope - wide.slope) <= sector.error["slope"]);
+            CHECK(abs(sector.pass_through - wide.pass_through) <= sector.error["pass_through"]);
+            CHECK(sector.error["half_life"] < 1e-10 * sector.half_life);
+        }
+    }
+}
+
+TEST_CASE("decreasing returns tend to constant ones, and among many firms to the textbook") {
+    CHECK_THAT(calvo::solve({.returns_to_scale = 1 - 1e-10}).pass_through,
+               near(calvo::solve({}).pass_through, 1e-8));
+    const double chi = 1 / 0.6 - 1;
+    const calvo::Solution crowd =
+        calvo::solve({.firms = calvo::firm_limit, .across_elasticity = 2, .returns_to_scale = 0.6});
+    CHECK_THAT(1 - crowd.nash_slope, near((1 + chi * 2) / (1 + chi * 10), 1e-8));
+}
+
+TEST_CASE("under decreasing returns a common cost moves prices by 1/(1 + chi omega)") {
+    for (int draw = 0; draw < 100; ++draw) {
+        calvo::Parameters parameters = draw_sector(draw, 30, 50);
+        parameters.returns_to_scale = 0.5 + 0.005 * draw;
+        const calvo::Solution sector = calvo::try_solve(parameters);
+        if (sector.diagnostics.converged()) {
+            CAPTURE(draw);
+            const double chi = 1 / parameters.returns_to_scale - 1;
+            CHECK_THAT(
+                sector.own_cost_response + (parameters.firms - 1) * sector.rival_cost_response,
+                near((1 - sector.slope) / (1 + chi * parameters.across_elasticity), 1e-10));
+            CHECK_THAT(calvo::solve(parameters, {.method = calvo::Method::envelope}).slope,
+                       near(sector.slope, 1e-10));
+        }
+    }
 }

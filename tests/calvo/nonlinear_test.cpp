@@ -1,6 +1,8 @@
 #include <cmath>
 #include <functional>
 
+#include "priceq/calvo/detail/nonlinear/collocation.hpp"
+#include "priceq/calvo/detail/nonlinear/taylor_game.hpp"
 #include "priceq/calvo/exact.hpp"
 #include "priceq/calvo/higher_order.hpp"
 
@@ -147,4 +149,33 @@ TEST_CASE("the nonlinear solvers can be cancelled, and check their sizes") {
     CHECK(refused_parameter([] { return calvo::solve_exact({}, 0.2); }) == "rival_gap");
     CHECK(refused_parameter([] { return calvo::solve_higher_order({}, 0); }) == "order");
     CHECK(refused_parameter([] { return calvo::solve_higher_order({.firms = 9}, 11); }) == "order");
+}
+
+TEST_CASE("the error of an order is near its distance from the exact solution") {
+    int compared = 0;
+    int covered = 0;
+    int sharp = 0;
+    for (int draw = 0; draw < 24; ++draw) {
+        const calvo::Parameters parameters = draw_sector(draw, 3, 15);
+        const int order = 2 + draw % 4;
+        const auto series =
+            calvo::try_solve_higher_order(parameters, order, {.estimate_errors = true});
+        const auto exact = calvo::try_solve_exact(parameters, 0.01, {.estimate_errors = true});
+        if (series.diagnostics.converged() && exact.diagnostics.converged()) {
+            const double error = std::abs(series.slope - exact.slope);
+            ++compared;
+            covered += error <= 3 * series.error["slope"] + exact.error["slope"] ? 1 : 0;
+            sharp += series.error["slope"] <= 3 * error + exact.error["slope"] ? 1 : 0;
+        }
+    }
+    CHECK(compared >= 18);
+    CHECK(covered == compared);
+    CHECK(sharp >= compared - 1);
+}
+
+TEST_CASE("solvers that assume constant returns refuse any other") {
+    const calvo::Parameters sector{.returns_to_scale = 0.9};
+    CHECK(refused_parameter([&] { return calvo::solve_exact(sector); }) == "returns_to_scale");
+    CHECK(refused_parameter([&] { return calvo::solve_higher_order(sector); }) ==
+          "returns_to_scale");
 }

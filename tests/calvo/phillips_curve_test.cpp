@@ -3,6 +3,7 @@
 #include <boost/math/quadrature/gauss.hpp>
 
 #include "priceq/calvo/impulse_response.hpp"
+#include "priceq/numerics/matrix_exponential.hpp"
 
 #include "calvo/draws.hpp"
 #include "testing.hpp"
@@ -118,4 +119,51 @@ TEST_CASE("an endless trap overflows and says so") {
           "taylor_inflation");
     CHECK(refused_parameter([] { return calvo::impulse_response({}, {}, {.steps = 1 << 30}); }) ==
           "steps");
+}
+
+TEST_CASE("the kernel and the weights solve the system of A and U") {
+    const auto conduct = GENERATE(calvo::Conduct::strategic, calvo::Conduct::naive);
+    const calvo::PhillipsCurve curve(calvo::solve({.superelasticity = 9, .reset_rate = 3}),
+                                     conduct);
+    const auto row = [](const calvo::Loadings& loadings) {
+        return Eigen::RowVector3d(loadings.marginal_cost, loadings.demand, loadings.interest_rate);
+    };
+    const Eigen::Matrix2d decay = priceq::numerics::matrix_exponential(-0.7 * curve.transition());
+    CHECK(row(curve.kernel(0.7)).isApprox(-3 * decay.row(0) * curve.forcing(), 1e-13));
+    CHECK(row(curve.weight(0.4)).isApprox(3 * curve.state(0.4).row(0), 1e-13));
+}
+
+TEST_CASE("a path is called unique just where news from the far future has no effect today") {
+    int many = 0;
+    for (const double theta : {0.0, 35.0, 80.0, 150.0, 400.0}) {
+        for (const double phi : {1.1, 3.0, 20.0}) {
+            const calvo::Parameters sector{
+                .within_elasticity = 5, .superelasticity = theta, .reset_rate = 6};
+            const calvo::MonetaryParameters economy{.inverse_frisch = 2, .taylor_inflation = phi};
+            const calvo::ImpulseResponse news = calvo::try_impulse_response(
+                sector, economy, {.shock = Shock::news, .shock_date = 1e5, .steps = 1});
+            const bool warned =
+                !calvo::impulse_response(sector, economy).diagnostics.warnings.empty();
+            CAPTURE(theta, phi);
+            CHECK(warned != (std::abs(news.output[0]) < 1e-6));
+            many += warned ? 1 : 0;
+        }
+    }
+    CHECK(many > 0);
+    CHECK(many < 15);
+}
+
+TEST_CASE("responses do not depend on the unit of time") {
+    const Shock shock = GENERATE(Shock::surprise, Shock::news, Shock::trap);
+    const calvo::ImpulseResponse yearly = calvo::impulse_response({}, {}, {.shock = shock});
+    for (const double unit : {1e-90, 1e-9, 1e12, 1e90}) {
+        const calvo::ImpulseResponse other =
+            calvo::impulse_response({.reset_rate = unit, .discount_rate = 0.05 * unit}, {},
+                                    {shock, unit, 1 / unit, 5 / unit});
+        CHECK_THAT(unit * other.output[1], near(yearly.output[1], 1e-13));
+        CHECK_THAT(other.inflation[1], near(yearly.inflation[1], 1e-13));
+        CHECK(other.diagnostics.warnings.empty());
+    }
+    CHECK(paths(yearly)["inflation"].values == yearly.inflation);
+    CHECK(paths(yearly).time_unit == priceq::TimeUnit::years);
 }

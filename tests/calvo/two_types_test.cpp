@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "priceq/calvo/detail/two_types/pass_through.hpp"
+
 #include "calvo/draws.hpp"
 #include "testing.hpp"
 
@@ -37,6 +39,9 @@ TEST_CASE("equal costs give the symmetric equilibrium") {
             CHECK_THAT(sector.a.slope_to_a + sector.a.slope_to_b,
                        near(symmetric.slope, 1e-10, 1e-14));
             CHECK_THAT(sector.half_life, near(symmetric.half_life, 1e-10));
+            CHECK_THAT(sector.halving_time, near(symmetric.halving_time, 1e-10));
+            CHECK_THAT(sector.a.own_cost_response, near(symmetric.own_cost_response, 1e-10));
+            CHECK_THAT(sector.b.pass_through, near(symmetric.pass_through, 1e-10));
         }
     }
 }
@@ -70,4 +75,45 @@ TEST_CASE("a loss of precision at equal costs is not taken for the end of the eq
         .within_elasticity = 1.01, .superelasticity = 2500, .discount_rate = 0};
     CHECK(calvo::try_solve_two_types(extreme, {.cost_b = 1}).diagnostics.status !=
           Status::no_equilibrium);
+}
+
+TEST_CASE("under CES a type whose share vanishes does not end the equilibrium") {
+    const double eta = GENERATE(150.0, 2000.0);
+    const double cost = GENERATE(8.0, 1e6);
+    const calvo::TwoTypeSolution sector =
+        calvo::solve_two_types({.within_elasticity = eta}, {3, 2, cost}, {.estimate_errors = true});
+    const calvo::Solution cheap = calvo::solve({.within_elasticity = eta});
+    CHECK_THAT(sector.a.markup, near(cheap.markup, 0, 3 * sector.error["a.markup"]));
+    CHECK_THAT(sector.a.pass_through, near(cheap.pass_through, 1e-9));
+    CHECK_THAT(sector.b.markup, near(eta / (eta - 1), 1e-12));
+    CHECK(sector.diagnostics.warnings.empty());
+}
+
+TEST_CASE("with rare resets, pass-through is that of the one-shot game solved again") {
+    const calvo::Parameters parameters{.superelasticity = 3, .reset_rate = 1e-12};
+    const auto sector_at = [&](double cost_b) {
+        return calvo::solve_two_types(parameters, {4, 1, cost_b});
+    };
+    constexpr double step = 1e-5;
+    const calvo::TwoTypeSolution up = sector_at(1.1 * std::exp(step));
+    const calvo::TwoTypeSolution down = sector_at(1.1 * std::exp(-step));
+    const double own = 1 + std::log(up.b.markup / down.b.markup) / (2 * step);
+    const double rivals = std::log(up.a.markup / down.a.markup) / (2 * step);
+    CHECK_THAT(sector_at(1.1).b.pass_through, near((own - rivals) / (1 - rivals), 1e-8));
+}
+
+TEST_CASE("a firm's slopes, and its shifts with every firm's cost, add up to one") {
+    const calvo::Parameters parameters{.firms = 5, .superelasticity = 5};
+    const calvo::TwoTypeSolution sector = calvo::solve_two_types(parameters, {2, 3, 1.05});
+    const Eigen::VectorXd unknowns{{std::log(sector.a.markup - 1), std::log(sector.b.markup - 1),
+                                    sector.a.slope_to_a, sector.b.slope_to_a, sector.a.slope_to_b,
+                                    sector.b.slope_to_b}};
+    const calvo::detail::CostShock shock({parameters, {2, 3}, std::log(1.05)}, unknowns);
+    const Eigen::Vector3d after_a = shock.shifts(0);
+    const Eigen::Vector3d after_b = shock.shifts(1);
+    CHECK_THAT(sector.a.slope_to_a + sector.a.slope_to_b + after_a[0] + after_a[1] + 3 * after_b[1],
+               near(1, 1e-12));
+    CHECK_THAT(
+        sector.b.slope_to_a + sector.b.slope_to_b + after_b[0] + 2 * after_b[2] + 2 * after_a[2],
+        near(1, 1e-12));
 }

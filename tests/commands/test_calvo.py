@@ -1,3 +1,4 @@
+import csv
 import unittest
 
 from harness import CommandTest
@@ -43,8 +44,63 @@ class Calvo(CommandTest):
         result = self.result("exact", "--firms", 2, "--within-elasticity", 4.5)
         self.assert_near(result["local_markup_error"], -0.046, 0, 5e-4)
 
-    def test_a_sweep_solves_every_draw(self):
-        self.assertIn("half_life", self.output("sweep", "--draws", 64))
+    def test_a_sweep_solves_every_draw_as_equilibrium_does(self):
+        folder = self.folder()
+        result = self.result("sweep", "--draws", 64, "--returns-to-scale", 0.9, "--out", folder)
+        self.assertEqual(result["solved"], 64)
+        with open(folder / "draws.csv", newline="") as file:
+            draw = list(csv.DictReader(file))[17]
+        alone = self.result(
+            *["equilibrium", "--returns-to-scale", 0.9],
+            *["--within-elasticity", draw["within_elasticity"]],
+            *["--superelasticity", draw["superelasticity"]],
+        )
+        for key in ("markup", "half_life", "halving_time", "pass_through"):
+            self.assertEqual(float(draw[key]), alone[key])
+
+    def test_fit_recovers_the_parameters_behind_its_targets(self):
+        truth = self.result("equilibrium", "--within-elasticity", 7, "--superelasticity", 12)
+        target = f"markup={truth['markup']},pass_through={truth['pass_through']}"
+        found = self.result("fit", "--target", target)["parameters"]
+        self.assert_near([found["within_elasticity"], found["superelasticity"]], [7, 12], 1e-7)
+
+    def test_a_rule_with_many_paths_warns_once(self):
+        sector = ["--within-elasticity", 5, "--superelasticity", 150, "--reset-rate", 6]
+        result = self.result(
+            "phillips-curve", *sector, "--inverse-frisch", 2, "--taylor-inflation", 3
+        )
+        self.assertEqual(["not unique" in warning for warning in result["warnings"]], [True])
+
+    def test_a_trap_that_overflows_is_null_and_the_rest_is_drawn(self):
+        flags = ["--reset-rate", 52, "--shock-date", 20, "--out", self.folder()]
+        result = self.result("phillips-curve", *flags)
+        self.assertEqual(result["trap_irf"]["output"], [None] * 11)
+        self.assertIn("trap_irf is null", result["warnings"][0])
+
+    def test_the_files_of_the_jacobian_are_bare_matrices(self):
+        folder = self.folder()
+        result = self.result("jacobian", "--periods", 3, "--out", folder)
+        for key in ("marginal_cost", "demand", "interest_rate"):
+            lines = (folder / f"{key}.csv").read_text().splitlines()
+            self.assertEqual([list(map(float, line.split(","))) for line in lines], result[key])
+
+    def test_every_solve_gives_its_errors_unless_told_not_to(self):
+        for command, key in [
+            ("equilibrium", "markup"),
+            ("sufficient-statistic", "slope"),
+            ("calibrate", "superelasticity"),
+            ("price-level", "halving_time"),
+            ("two-types", "a"),
+            ("phillips-curve", "irf"),
+            ("higher-order", "slope"),
+            ("exact", "reset_price"),
+        ]:
+            with self.subTest(command):
+                result = self.result(command)
+                hurried = self.result(command, "--skip-error-estimates")
+                self.assertIn(key, result["error"])
+                self.assertNotIn("error", hurried)
+                self.assertEqual(hurried[key], result[key])
 
     def test_bad_input_names_its_flag(self):
         for command, flag, value in [
@@ -55,6 +111,12 @@ class Calvo(CommandTest):
             ("sufficient-statistic", "--markup", 1.1),
             ("calibrate", "--pass-through", 0.9),
             ("two-types", "--firms-b", 0),
+            ("price-level", "--sector-firms", "3,2.5"),
+            ("price-level", "--sector-weights", "1,0"),
+            ("price-level", "--sector-reset-rates", "1,-1"),
+            ("price-level", "--sector-superelasticities", ",".join(["1"] * 1001)),
+            ("jacobian", "--periods", 2001),
+            ("jacobian", "--period-length", 0),
             ("phillips-curve", "--steps", 1000000000),
             ("phillips-curve", "--shock-date", -1),
             ("higher-order", "--order", 99),

@@ -36,6 +36,7 @@ inline void validate(const JacobianOptions& span) {
                                                          const JacobianOptions& span = {},
                                                          const Options& options = {}) {
     validate(span);
+    detail::require_constant_returns(parameters);
     const Solution solution = try_solve(parameters, options);
     numerics::PricingBlock block{.period = span.period_length, .diagnostics = solution.diagnostics};
     if (!block.diagnostics.converged()) {

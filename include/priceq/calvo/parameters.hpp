@@ -2,8 +2,6 @@
 /// The inputs of the Calvo oligopoly (Wang and Werning, 2022). Rates are per year.
 #pragma once
 
-#include <cmath>
-#include <limits>
 #include <optional>
 #include <string_view>
 
@@ -30,6 +28,9 @@ struct BasicParameters {
     Real superelasticity = 0;     ///< theta >= 0: the curvature of demand; zero is CES.
     Real reset_rate = 1;          ///< lambda > 0: a firm's price changes per year.
     Real discount_rate = 0.05;    ///< rho >= 0, per year.
+    /// a in (0, 1]: output is labour to this power. Below one, markups are over marginal cost.
+    /// Only `solve`, `sufficient_statistic`, `calibrate` and `price_level` accept such values.
+    Real returns_to_scale = 1;
 };
 
 /// The parameters in double precision.
@@ -48,27 +49,37 @@ enum class Method {
 
 /// Numerical settings of every solver of this model.
 struct Options {
-    Method method = Method::polynomial;
+    Method method = Method::polynomial;  ///< For the locally linear equilibrium.
     /// Largest residual accepted. If unset, a hundredth of the square root of the number type's
     /// epsilon: 1.5e-10 in `double`. The exact solver, whose residual is an estimate of error,
     /// defaults to 2e-7.
     std::optional<double> tolerance{};
     int max_iterations = 1000;  ///< Of a search for a root, or steps along a branch.
-    /// Called at each step along a branch. The locally linear solver is too quick to report.
+    /// Called after each search for a slope, and at each step along a branch.
     ProgressCallback on_progress{};
+    bool estimate_errors = false;  ///< Whether to fill in the result's `error`, by solving again.
 };
 
 namespace detail {
 
-inline void validate_firms(int firms) {
-    require("firms", firms, at_least(2).at_most(firm_limit));
-}
+/// Products of three such rates stay within the range of a double.
+inline constexpr Interval reset_rates = at_least(1e-100).at_most(1e100);
 
 template <RealNumber Real>
-void validate_rates(const BasicParameters<Real>& parameters) {
+void validate_rates_and_returns(const BasicParameters<Real>& parameters) {
     require("reset_rate", parameters.reset_rate, above(0));
-    require("reset_rate", parameters.reset_rate, at_least(1e-100).at_most(1e100));
+    require("reset_rate", parameters.reset_rate, reset_rates);
     require("discount_rate", parameters.discount_rate, at_least(0));
+    require("returns_to_scale", parameters.returns_to_scale, above(0).at_most(1));
+}
+
+inline void require_constant_returns(const Parameters& parameters) {
+    if (parameters.returns_to_scale != 1) {
+        throw InvalidParameter(
+            "returns_to_scale",
+            message("is ", parameters.returns_to_scale,
+                    " but must be 1: this computation assumes constant returns."));
+    }
 }
 
 /// eps: how fast a firm's sales fall with its own price, when all prices are equal.
@@ -104,25 +115,7 @@ void validate_demand_and_rates(const BasicParameters<Real>& parameters) {
         refuse_elasticities(parameters);
     }
     require("superelasticity", parameters.superelasticity, at_least(0));
-    validate_rates(parameters);
-}
-
-/// delta: the weight of the future, from 0 in the one-shot game to 1 without discounting.
-template <RealNumber Real>
-[[nodiscard]] Real patience(const BasicParameters<Real>& parameters) {
-    return 1 / (1 + parameters.discount_rate / parameters.reset_rate);
-}
-
-/// The mean lag of the price level, in years.
-template <RealNumber Real>
-[[nodiscard]] Real half_life(const BasicParameters<Real>& parameters, const Real& slope) {
-    return 1 / (parameters.reset_rate * (1 - slope));
-}
-
-template <RealNumber Real = double>
-[[nodiscard]] double tolerance(const Options& options) {
-    const auto epsilon = static_cast<double>(std::numeric_limits<Real>::epsilon());
-    return options.tolerance.value_or(std::sqrt(epsilon) / 100);
+    validate_rates_and_returns(parameters);
 }
 
 }  // namespace detail
@@ -130,7 +123,7 @@ template <RealNumber Real = double>
 /// Throws InvalidParameter for the first parameter outside its range.
 template <RealNumber Real = double>
 void validate(const BasicParameters<Real>& parameters) {
-    detail::validate_firms(parameters.firms);
+    detail::require("firms", parameters.firms, detail::at_least(2).at_most(firm_limit));
     detail::validate_demand_and_rates(parameters);
 }
 

@@ -8,12 +8,38 @@
 
 #include <array>
 #include <cmath>
+#include <limits>
+#include <numbers>
 #include <tuple>
 
 #include "priceq/calvo/parameters.hpp"
 #include "priceq/numerics/polynomial.hpp"
 
 namespace priceq::calvo::detail {
+
+/// delta: the weight of the future, from 0 in the one-shot game to 1 without discounting.
+template <RealNumber Real>
+[[nodiscard]] Real patience(const BasicParameters<Real>& parameters) {
+    return 1 / (1 + parameters.discount_rate / parameters.reset_rate);
+}
+
+/// The mean lag of the price level, in years.
+template <RealNumber Real>
+[[nodiscard]] Real half_life(const BasicParameters<Real>& parameters, const Real& slope) {
+    return 1 / (parameters.reset_rate * (1 - slope));
+}
+
+/// The time in which a gap halves, if it closes at a constant rate with this mean lag.
+template <RealNumber Real>
+[[nodiscard]] Real halving_time(const Real& mean_lag) {
+    using std::log;
+    if constexpr (std::numeric_limits<Real>::digits > std::numeric_limits<double>::digits &&
+                  requires { log(mean_lag); }) {
+        return log(Real(2)) * mean_lag;
+    } else {
+        return std::numbers::ln2 * mean_lag;
+    }
+}
 
 /// First and second derivatives of a firm's log sales in log prices, when all prices are equal.
 template <RealNumber Real>
@@ -24,8 +50,10 @@ struct Elasticities {
 /// Kimball demand's elasticities (A.15).
 template <RealNumber Real>
 [[nodiscard]] Elasticities<Real> kimball_elasticities(const BasicParameters<Real>& parameters) {
-    const auto& [firms, eta, omega, theta, reset_rate, discount_rate] = parameters;
-    const Real n = firms;
+    const Real n = parameters.firms;
+    const Real& eta = parameters.within_elasticity;
+    const Real& omega = parameters.across_elasticity;
+    const Real& theta = parameters.superelasticity;
     const Real nesting = (eta - 1) * (eta - omega) / (n * n);
     const Real curvature = theta * eta / (n * n);
     const Real ij = nesting + (n - 2) * curvature;
@@ -76,12 +104,25 @@ struct LocalGame {
 
     Real rivals;  ///< n - 1.
     Real delta;
+    Real chi;  ///< The elasticity of marginal cost in output, 1/a - 1.
     Elasticities<Real> e;
 
     LocalGame(const BasicParameters<Real>& parameters, const Elasticities<Real>& elasticities)
-        : rivals(parameters.firms - 1), delta(patience(parameters)), e(elasticities) {}
+        : rivals(parameters.firms - 1),
+          delta(patience(parameters)),
+          chi((1 - parameters.returns_to_scale) / parameters.returns_to_scale),
+          e(elasticities) {}
 
-    [[nodiscard]] Real nash_slope() const { return rivals * e.ij / (e.i * (e.i + 1) - e.ii); }
+    /// Under Kimball demand.
+    explicit LocalGame(const BasicParameters<Real>& parameters)
+        : LocalGame(parameters, kimball_elasticities(parameters)) {}
+
+    /// eps Pi_ij in the one-shot game: positive if prices are strategic complements.
+    [[nodiscard]] Real complementarity() const { return e.ij + chi * e.i * (e.i + 1) * e.j; }
+
+    [[nodiscard]] Real nash_slope() const {
+        return rivals * complementarity() / (e.i * (e.i + 1) * (1 - chi * e.i) - e.ii);
+    }
 
     /// The smaller root of B (1 + delta (1 - B)) = B_N (A.30).
     [[nodiscard]] Real naive_slope() const {
@@ -96,10 +137,20 @@ struct LocalGame {
     template <class Number>
     [[nodiscard]] Curvature<Number> profit_curvature(const Number& one, const Number& lerner,
                                                      const Number& marginal_profit) const {
-        return {.ii = Real(1 + e.i) * one + Real(e.i - 1) * marginal_profit + e.ii * lerner,
-                .ij = e.j * marginal_profit + e.ij * lerner,
-                .jj = Real(e.jj + e.j * (e.j - 1)) * lerner,
-                .jk = Real(e.jk + e.j * e.j) * lerner};
+        Curvature<Number> pi{
+            .ii = Real(1 + e.i) * one + Real(e.i - 1) * marginal_profit + e.ii * lerner,
+            .ij = e.j * marginal_profit + e.ij * lerner,
+            .jj = Real(e.jj + e.j * (e.j - 1)) * lerner,
+            .jk = Real(e.jk + e.j * e.j) * lerner};
+        // An autodiff number can be zero and still have a derivative.
+        if (Autodiff<Real> || chi != 0) {
+            const Number rising_cost = chi * (one - lerner);
+            pi.ii = pi.ii - Real(e.i * e.i) * rising_cost;
+            pi.ij = pi.ij - Real(e.i * e.j) * rising_cost;
+            pi.jj = pi.jj - Real(e.j * e.j) * rising_cost;
+            pi.jk = pi.jk - Real(e.j * e.j) * rising_cost;
+        }
+        return pi;
     }
 
     /// The steady state at which V_i = 0, if rivals react with this slope.
@@ -120,8 +171,8 @@ struct LocalGame {
     template <int Degree>
     [[nodiscard]] Polynomial<6 * Degree> consistency(const Polynomial<Degree>& slope) const {
         const Polynomial<Degree> b = Real(1 / rivals) * slope;
-        const Polynomial<Degree> one =
-            delta * b;  // Reactions by one rival, by all, by all but one.
+        // Reactions by one rival, by all, and by all but one.
+        const Polynomial<Degree> one = delta * b;
         const Polynomial<Degree> all = delta * slope;
         const Polynomial<Degree> rest = Real(rivals - 1) * one;
         const Polynomial<Degree> decay = 1 - rest;

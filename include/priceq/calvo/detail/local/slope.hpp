@@ -2,6 +2,7 @@
 /// Finds the slope of the locally linear equilibrium, or says why there is none.
 #pragma once
 
+#include <cmath>
 #include <limits>
 #include <string_view>
 
@@ -11,6 +12,14 @@
 #include "priceq/numerics/roots.hpp"
 
 namespace priceq::calvo::detail {
+
+/// The largest residual accepted.
+template <RealNumber Real = double>
+[[nodiscard]] double tolerance(const Options& options) {
+    constexpr double share_of_half_the_digits = 0.01;
+    const auto epsilon = static_cast<double>(std::numeric_limits<Real>::epsilon());
+    return options.tolerance.value_or(share_of_half_the_digits * std::sqrt(epsilon));
+}
 
 [[gnu::cold]] inline void fail_without_equilibrium(Diagnostics& diagnostics,
                                                    std::string_view cause) {
@@ -27,7 +36,9 @@ template <RealNumber Real>
         numerics::first_root(polynomial, direction * game.naive_slope(), max_iterations);
     // Other roots crowd around one, where expanding the determinant costs digits. Newton steps on
     // its unexpanded value win them back.
-    for (int step = 0; step < 2 && root.value > 0.75; ++step) {
+    constexpr double crowded_above = 0.75;
+    constexpr int polishing_steps = 2;
+    for (int step = 0; step < polishing_steps && root.value > crowded_above; ++step) {
         root.value -= game.consistency(Polynomial<Real, 0>{{direction * root.value}})(0) /
                       polynomial.derivative()(root.value);
     }
@@ -39,6 +50,7 @@ template <RealNumber Real>
 template <RealNumber Real>
 [[nodiscard]] numerics::Root<Real> envelope_slope(const LocalGame<Real>& game,
                                                   const Real& direction, int max_iterations) {
+    // They narrow toward a slope of one, where roots crowd.
     static constexpr int cells = 256;
     const auto gap = [&](const Real& size) -> Real {
         return game.optimality_gap(direction * size);
@@ -61,10 +73,10 @@ template <RealNumber Real>
 /// Kimball demand never makes them.
 template <RealNumber Real>
 [[nodiscard]] numerics::Root<Real> find_slope(const LocalGame<Real>& game, const Options& options) {
-    if (game.e.ij == 0) {
+    if (game.complementarity() == 0) {
         return {.value = 0, .status = Status::converged};
     }
-    const Real direction = game.e.ij > 0 ? 1 : -1;
+    const Real direction = game.complementarity() > 0 ? 1 : -1;
     return options.method == Method::polynomial
                ? polynomial_slope(game, direction, options.max_iterations)
                : envelope_slope(game, direction, options.max_iterations);
@@ -80,8 +92,7 @@ template <RealNumber Real>
     } else {
         fail(diagnostics, status,
              "The slope cannot be found to `tolerance` in this precision. Set `method` to "
-             "polynomial, "
-             "or use less extreme parameters.");
+             "polynomial, or use less extreme parameters.");
     }
 }
 
@@ -93,7 +104,8 @@ template <RealNumber Real>
     const auto gap = static_cast<double>(Real(1 - slope));
     const auto impatience = static_cast<double>(Real(1 - game.delta));
     const auto epsilon = static_cast<double>(std::numeric_limits<Real>::epsilon());
-    return gap > 0 ? 9 * epsilon / (gap * square(gap + impatience)) : 1;
+    constexpr double fitted_factor = 9;
+    return gap > 0 ? fitted_factor * epsilon / (gap * square(gap + impatience)) : 1;
 }
 
 }  // namespace priceq::calvo::detail

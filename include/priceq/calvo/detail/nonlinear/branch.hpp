@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-#include "priceq/calvo/equilibrium.hpp"
+#include "priceq/calvo/detail/local/slope.hpp"
 #include "priceq/numerics/continuation.hpp"
 
 namespace priceq::calvo::detail {

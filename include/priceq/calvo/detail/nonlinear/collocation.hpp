@@ -51,7 +51,7 @@ public:
 
     /// The linear rule of the one-shot game.
     [[nodiscard]] Eigen::VectorXd one_shot_guess() const {
-        const LocalGame<double> local(parameters_, kimball_elasticities(parameters_));
+        const LocalGame<double> local(parameters_);
         Eigen::VectorXd guess = Eigen::VectorXd::Zero(size());
         guess[0] = 1;
         for_each_state([&](Index u, Index v) {
@@ -92,6 +92,8 @@ public:
     /// Whether every reset stays in the box and beats each other price of the grid.
     [[nodiscard]] bool resets_are_optimal(const Eigen::VectorXd& unknowns) const {
         const Eigen::MatrixXd waiting = table(unknowns, &CollocationGame::after_rival);
+        // A node beside the reset price may tie with it, up to the error of the solve.
+        constexpr double tie = 1e-8;
         bool optimal = true;
         for_each_state([&](Index u, Index v) {
             const Eigen::VectorXd future = weight(1) * future_line(waiting, u, v);
@@ -102,7 +104,7 @@ public:
             const double best = profit_at(g) + grid_.weights(g).col(0).dot(future);
             optimal = optimal && g >= box_.low && g <= box_.high;
             for (Index k = 0; k < grid_.size(); ++k) {
-                optimal = optimal && !(profit_at(node(k)) + future[k] > best + 1e-8);
+                optimal = optimal && !(profit_at(node(k)) + future[k] > best + tie);
             }
         });
         return optimal;

@@ -18,14 +18,24 @@ namespace priceq::calvo::detail {
 
 /// One firm's part in the Kimball aggregator.
 struct KimballCurve {
+    /// Below this theta t, log1p(-theta t) is -theta t to the last bit.
+    static constexpr double straight_below = 1e-17;
+    /// A smaller theta is CES at every price that a double holds.
+    static constexpr double ces_below = 1e-100;
+    /// The exponential of a larger number is near overflow.
+    static constexpr double largest_log_quantity = 700;
+    /// The integrand of Y flattens away from zero, so each panel is this much wider than the last.
+    static constexpr double panel_growth = 1.5;
+
     double eta;
     double theta;
 
     /// log q, or minus infinity past the price at which sales cease.
     [[nodiscard]] double log_quantity(double t) const {
         const double bend = theta * t;
-        return std::abs(bend) < 1e-17 ? -eta * t
-                                      : eta * std::log1p(std::max<double>(-bend, -1)) / theta;
+        return std::abs(bend) < straight_below
+                   ? -eta * t
+                   : eta * std::log1p(std::max<double>(-bend, -1)) / theta;
     }
 
     /// z = -d log q / dt.
@@ -33,17 +43,16 @@ struct KimballCurve {
 
     /// Y(q): the integral of p/k over quantity from 1 to q.
     [[nodiscard]] double utility(double log_q) const {
-        if (theta < 1e-100) {
+        if (theta < ces_below) {
             return std::expm1(log_q * (1 - 1 / eta)) / (1 - 1 / eta);
         }
         const auto spending = [this](double u) {
             return std::exp(u - std::expm1(theta * u / eta) / theta);
         };
-        // The integrand flattens away from zero, so each panel is wider than the last.
-        const double end = std::clamp(log_q, -700.0, 700.0);
+        const double end = std::clamp(log_q, -largest_log_quantity, largest_log_quantity);
         double width = std::copysign(std::min<double>(1, eta / theta), end);
         double sum = 0;
-        for (double from = 0; std::abs(from) < std::abs(end); width *= 1.5) {
+        for (double from = 0; std::abs(from) < std::abs(end); width *= panel_growth) {
             const double to = std::abs(from + width) < std::abs(end) ? from + width : end;
             sum += (to - from) / 2 *
                    boost::math::quadrature::gauss<double, 10>::integrate(
@@ -121,14 +130,19 @@ private:
     /// u_ac: the derivative of log(p_a/k) in c's log price.
     [[nodiscard]] double relative(Firm a, Firm c) const { return (a == c ? 1 : 0) - w_[c.group]; }
 
-    /// log k, by Newton's method between the lowest price and the highest.
+    /// log k, which lies between the lowest price and the highest. Far from it the aggregator is
+    /// an exponential, down which Newton's method crawls, so slow steps give way to bisection.
     [[nodiscard]] static double clearing_price(const KimballCurve& curve, const ByGroup& log_prices,
                                                const ByGroup& counts) {
+        constexpr int most_steps = 200;
+        // Relative to the distance over which demand bends. Its square is lost in rounding.
+        constexpr double last_step = 1e-9;
         double low = *std::min_element(log_prices.begin(), log_prices.end());
         double high = *std::max_element(log_prices.begin(), log_prices.end());
         double log_k = std::inner_product(counts.begin(), counts.end(), log_prices.begin(), 0.0) /
                        std::accumulate(counts.begin(), counts.end(), 0.0);
-        for (int iteration = 0; iteration < 100 && std::isfinite(log_k); ++iteration) {
+        double previous = high - low;
+        for (int iteration = 0; iteration < most_steps && std::isfinite(log_k); ++iteration) {
             double utility = 0;
             double derivative = 0;
             for (int a = 0; a < groups; ++a) {
@@ -142,11 +156,15 @@ private:
                 }
             }
             (utility < 0 ? low : high) = log_k;
-            const double next = log_k - utility / derivative;
-            if (std::abs(next - log_k) * (curve.eta + curve.theta) < 1e-9) {
+            const double next =
+                std::isfinite(derivative) ? log_k - utility / derivative : not_a_number();
+            const double step = std::abs(next - log_k);
+            if (step * (curve.eta + curve.theta) < last_step) {
                 return next;
             }
-            log_k = next > low && next < high ? next : (low + high) / 2;
+            const bool brisk = next > low && next < high && step <= previous / 2;
+            previous = brisk ? step : high - low;
+            log_k = brisk ? next : (low + high) / 2;
         }
         return not_a_number();
     }

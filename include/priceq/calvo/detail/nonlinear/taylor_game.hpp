@@ -13,6 +13,7 @@
 #include "priceq/calvo/detail/nonlinear/branch.hpp"
 #include "priceq/calvo/detail/nonlinear/power_means.hpp"
 #include "priceq/calvo/detail/nonlinear/sales_series.hpp"
+#include "priceq/numerics/detail/matrices/degree_solver.hpp"
 
 namespace priceq::calvo::detail {
 
@@ -22,7 +23,7 @@ class TaylorGame {
 public:
     TaylorGame(const Parameters& parameters, int order)
         : means_(parameters.firms - 1, order),
-          local_(parameters, kimball_elasticities(parameters)),
+          local_(parameters),
           unit_(1 / (parameters.within_elasticity + parameters.superelasticity)) {
         const numerics::TaylorBasis& firm = means_.firm();
         const Eigen::VectorXd sales = sales_series(parameters, means_, unit_);

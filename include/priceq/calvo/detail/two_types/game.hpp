@@ -2,7 +2,7 @@
 /// The envelope equations when a sector holds two types of firm, which differ in marginal cost.
 ///
 /// Firms of one type are interchangeable, so a firm's value has three first derivatives and eight
-/// second ones, however many firms there are. Units are those of local_game.hpp.
+/// second ones, however many firms there are. Units are those of local/local_game.hpp.
 #pragma once
 
 #include <algorithm>
@@ -11,6 +11,7 @@
 
 #include "priceq/calvo/detail/nonlinear/branch.hpp"
 #include "priceq/calvo/detail/nonlinear/kimball.hpp"
+#include "priceq/calvo/solution.hpp"
 
 namespace priceq::calvo::detail {
 
@@ -63,6 +64,20 @@ public:
     [[nodiscard]] double best_slope(int type) const {
         return -counts_[1 + type] * value_[place(self, {1 + type})] / concavity();
     }
+    /// How a rule shifts with one rival's of this type, given how long each price stays moved.
+    /// @param reach the discounted response of one price in each group to the firm's own.
+    [[nodiscard]] double shift_per_rival_shift(int type, const Eigen::Vector3d& reach,
+                                               double delta) const {
+        const Firm k{1 + type};
+        double stake = 0;
+        if (exists(k)) {
+            for_each_other(k, k, [&](Firm a, double count) {
+                stake +=
+                    count * reach[a.group] * (value_[place(k, a)] + b(k, a) * value_[place(k, k)]);
+            });
+        }
+        return -delta * stake / concavity();
+    }
 
 private:
     static constexpr int size = 11;
@@ -110,13 +125,15 @@ private:
 /// The equilibrium conditions. The unknowns are the two types' log margins, log(markup - 1), and
 /// the four summed slopes. The parameter scales the log of type b's cost.
 struct TwoTypeGame {
+    static constexpr int size = 6;
+
     Parameters sector;
     std::array<int, 2> firms;
     double log_cost;
 
     /// The unknowns when costs are equal.
     [[nodiscard]] Eigen::VectorXd start(const Solution& symmetric) const {
-        Eigen::VectorXd unknowns = Eigen::VectorXd::Constant(6, std::log(symmetric.markup - 1));
+        Eigen::VectorXd unknowns = Eigen::VectorXd::Constant(size, std::log(symmetric.markup - 1));
         unknowns.tail(4) = rivals().reshaped() * symmetric.slope / (sector.firms - 1);
         return unknowns;
     }
@@ -146,25 +163,38 @@ struct TwoTypeGame {
         return {sector, {type * gap, 0, gap}, counts(type)};
     }
 
+    /// The slope of a rule of the row's type on one price of the column's type.
+    [[nodiscard]] Eigen::Matrix2d slopes_on_each(const Eigen::VectorXd& unknowns) const {
+        return slopes(unknowns).cwiseQuotient(rivals().cwiseMax(1));
+    }
+
+    [[nodiscard]] TypeEnvelope envelope(const Eigen::VectorXd& unknowns, double fraction,
+                                        int type) const {
+        const double lerner = 1 / (1 + std::exp(-unknowns[type]));
+        return {market(unknowns, fraction, type),
+                type,
+                counts(type),
+                lerner,
+                slopes_on_each(unknowns),
+                patience(sector)};
+    }
+
     Eigen::VectorXd operator()(const Eigen::VectorXd& unknowns, double fraction) const {
         const Eigen::Matrix2d summed = slopes(unknowns);
         const Eigen::Matrix2d reversion = Eigen::Matrix2d::Identity() - summed;
         const bool stable = reversion.trace() > 0 && reversion.determinant() > 0;
         if (!stable) {
-            return inadmissible(6);
+            return inadmissible(size);
         }
-        Eigen::VectorXd residual(6);
+        Eigen::VectorXd residual(size);
         for (int type = 0; type < 2; ++type) {
-            const TypeEnvelope envelope(market(unknowns, fraction, type), type, counts(type),
-                                        1 / (1 + std::exp(-unknowns[type])),
-                                        summed.cwiseQuotient(rivals().cwiseMax(1)),
-                                        patience(sector));
-            if (!(envelope.concavity() < 0)) {
-                return inadmissible(6);
+            const TypeEnvelope firm = envelope(unknowns, fraction, type);
+            if (!(firm.concavity() < 0)) {
+                return inadmissible(size);
             }
-            residual[type] = envelope.marginal_value();
+            residual[type] = firm.marginal_value();
             for (int other = 0; other < 2; ++other) {
-                residual[2 + type + 2 * other] = summed(type, other) - envelope.best_slope(other);
+                residual[2 + type + 2 * other] = summed(type, other) - firm.best_slope(other);
             }
         }
         return residual;

@@ -1,1 +1,0 @@
-// The entries of priceq::calvo, for priceq::compiled.
