@@ -15,3 +15,14 @@ TEST_CASE("a Chebyshev grid interpolates a smooth function and two derivatives")
     }
     CHECK(grid.interpolation(grid.nodes()).isIdentity(1e-12));
 }
+
+TEST_CASE("a Chebyshev grid works in any units, and refuses one point or an empty interval") {
+    using priceq::numerics::ChebyshevGrid;
+    const double unit = GENERATE(1e-9, 1e12);
+    const ChebyshevGrid grid(20, unit, 2 * unit);
+    const Eigen::VectorXd values = (grid.nodes() / unit).array().exp();
+    CHECK_THAT(grid.weights(1.5 * unit).col(1).dot(values),
+               testing::near(std::exp(1.5) / unit, 1e-11));
+    CHECK(testing::refused_parameter([] { return ChebyshevGrid(1, 0, 1); }) == "points");
+    CHECK(testing::refused_parameter([&] { return ChebyshevGrid(4, unit, unit); }) == "high");
+}

@@ -48,4 +48,26 @@ TEST_CASE("Chebyshev panels refuse edges that do not ascend") {
     CHECK(testing::refused_parameter(repeated) == "edges");
 }
 
+TEST_CASE("Chebyshev panels refuse infinite edges, and vectors of the wrong length") {
+    const ChebyshevRule<double> rule(4);
+    CHECK(testing::refused_parameter([&] {
+              return ChebyshevPanels<double>(rule, {0, HUGE_VAL});
+          }) == "edges");
+    const ChebyshevPanels<double> panels(rule, {0, 1, 2});
+    CHECK(testing::refused_parameter([&] { return panels.evaluate({1, 2}, 0.5); }) == "series");
+    CHECK(testing::refused_parameter([&] { return panels.integration_error(panels.nodes(), 2); }) ==
+          "panel");
+    CHECK(testing::refused_parameter([&] { return panels.bisected({true}); }) == "split");
+}
+
+TEST_CASE("Chebyshev panels give the same integral in any units") {
+    const double unit = GENERATE(1e-9, 1e-3, 1e12);
+    const ChebyshevPanels<double> panels(ChebyshevRule<double>(16), {0, unit, 2 * unit});
+    const std::vector<double> values =
+        at_nodes(panels, [&](double x) { return std::exp(x / unit); });
+    CHECK_THAT(panels.evaluate(panels.series(panels.running_integral(values)), 1.5 * unit),
+               near(unit * std::expm1(1.5), 1e-14));
+    CHECK(panels.integration_error(values, 1) < 1e-13 * unit);
+}
+
 }  // namespace chebyshev_test

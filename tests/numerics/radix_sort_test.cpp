@@ -58,4 +58,13 @@ TEST_CASE("The nth largest value is the one that sorting finds") {
     }
 }
 
+TEST_CASE("Sorting and selection refuse NaN") {
+    std::vector<double> values = awkward_sample(0, GENERATE(5, 1000, 200'000));
+    std::vector<double> companions = values;
+    values[3] = GENERATE(1, -1) * std::numeric_limits<double>::quiet_NaN();
+    CHECK(testing::refused_parameter([&] { return priceq::numerics::nth_largest(values, 2); }) ==
+          "values");
+    CHECK_THROWS_AS(priceq::numerics::radix_sort(values, companions), priceq::InvalidParameter);
+}
+
 }  // namespace radix_sort_test

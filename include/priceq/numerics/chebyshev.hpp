@@ -20,12 +20,12 @@ namespace priceq::numerics {
 template <RealNumber Real>
 class ChebyshevRule {
 public:
-    /// @param size n, from 2 to 1000.
+    /// The rule with n nodes. @param size n, from 2 to 1000.
     explicit ChebyshevRule(int size) : size_(size) {
         priceq::detail::require("size", size, priceq::detail::at_least(2).at_most(1000));
         using std::acos;
         using std::cos;
-        const Real pi = acos(Real(-1));
+        const Real pi = 2 * acos(Real(0));  // At -1, an autodiff number would get a NaN slope.
         std::vector<Real> cosines;
         cosines.reserve(4 * size);
         for (int turn = 0; turn < 4 * size; ++turn) {
@@ -44,6 +44,7 @@ public:
         }
     }
 
+    /// n.
     [[nodiscard]] int size() const { return size_; }
     /// In ascending order.
     [[nodiscard]] const std::vector<Real>& nodes() const { return nodes_; }
@@ -83,12 +84,15 @@ private:
 template <RealNumber Real>
 class ChebyshevPanels {
 public:
-    /// @param edges at least two, ascending.
+    /// The rule on each interval. @param edges at least two, finite and ascending.
     ChebyshevPanels(ChebyshevRule<Real> rule, std::vector<Real> edges)
         : rule_(std::move(rule)), edges_(std::move(edges)) {
-        if (edges_.size() < 2 || std::adjacent_find(edges_.begin(), edges_.end(),
-                                                    std::not_fn(std::less<>())) != edges_.end()) {
-            throw InvalidParameter("edges", "must be two or more numbers in ascending order.");
+        if (edges_.size() < 2 ||
+            std::adjacent_find(edges_.begin(), edges_.end(), std::not_fn(std::less<>())) !=
+                edges_.end() ||
+            !priceq::detail::is_finite(Real(edges_.back() - edges_.front()))) {
+            throw InvalidParameter("edges",
+                                   "must be two or more finite numbers in ascending order.");
         }
         for (std::size_t panel = 0; panel < count(); ++panel) {
             for (int j = 0; j < rule_.size(); ++j) {
@@ -98,10 +102,13 @@ public:
         }
     }
 
+    /// That of every panel.
     [[nodiscard]] const ChebyshevRule<Real>& rule() const { return rule_; }
+    /// One more than the panels.
     [[nodiscard]] const std::vector<Real>& edges() const { return edges_; }
     /// The number of panels.
     [[nodiscard]] std::size_t count() const { return edges_.size() - 1; }
+    /// Of all the panels, in ascending order.
     [[nodiscard]] const std::vector<Real>& nodes() const { return nodes_; }
     /// From values to their integral over all the panels.
     [[nodiscard]] const std::vector<Real>& weights() const { return weights_; }
@@ -129,6 +136,7 @@ public:
 
     /// A series at any point, by Clenshaw's recurrence. The end panels extrapolate.
     [[nodiscard]] Real evaluate(const std::vector<Real>& series, const Real& point) const {
+        require_one_for_each_node("series", series);
         const auto inner = edges_.begin() + 1;
         const std::size_t panel = std::upper_bound(inner, edges_.end() - 1, point) - inner;
         const Real* const terms = series.data() + panel * rule_.size();
@@ -144,6 +152,9 @@ public:
     /// A cautious estimate of the error in a panel's integral: the size of the last two terms.
     [[nodiscard]] Real integration_error(const std::vector<Real>& values, std::size_t panel) const {
         using std::abs;
+        require_one_for_each_node("values", values);
+        priceq::detail::require("panel", panel,
+                                priceq::detail::at_least(0).below(static_cast<double>(count())));
         const std::size_t size = rule_.size();
         Real last = 0;
         Real before_last = 0;
@@ -156,6 +167,9 @@ public:
 
     /// The same panels, with each one that `split` marks cut in two.
     [[nodiscard]] ChebyshevPanels bisected(const std::vector<bool>& split) const {
+        if (split.size() != count()) {
+            throw InvalidParameter("split", "must hold one mark for each panel.");
+        }
         std::vector<Real> edges{edges_.front()};
         for (std::size_t panel = 0; panel < count(); ++panel) {
             const Real cut = middle(panel);
@@ -168,6 +182,12 @@ public:
     }
 
 private:
+    void require_one_for_each_node(const char* name, const std::vector<Real>& numbers) const {
+        if (numbers.size() != nodes_.size()) {
+            throw InvalidParameter(name, "must hold one number for each node.");
+        }
+    }
+
     [[nodiscard]] Real middle(std::size_t panel) const {
         return (edges_[panel] + edges_[panel + 1]) / 2;
     }
@@ -177,9 +197,7 @@ private:
 
     [[nodiscard]] std::vector<Real> on_each_panel(const std::vector<Real>& matrix,
                                                   const std::vector<Real>& values) const {
-        if (values.size() != nodes_.size()) {
-            throw InvalidParameter("values", "must hold one number for each node.");
-        }
+        require_one_for_each_node("values", values);
         const std::size_t size = rule_.size();
         std::vector<Real> result(values.size(), Real(0));
         for (std::size_t first = 0; first < values.size(); first += size) {

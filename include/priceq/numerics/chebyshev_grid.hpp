@@ -8,6 +8,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/core/detail/eigen.hpp"
 
 namespace priceq::numerics {
@@ -15,12 +16,15 @@ namespace priceq::numerics {
 /// The extrema of a Chebyshev polynomial on [low, high], ascending, with both ends.
 class ChebyshevGrid {
 public:
-    /// @param points at least two.
+    /// The grid of 2 to 1000 points. @throws InvalidParameter, also unless low < high.
     ChebyshevGrid(int points, double low, double high)
-        : centre_((low + high) / 2),
-          radius_((high - low) / 2),
-          nodes_(points),
-          cardinal_(points, points) {
+        : centre_((low + high) / 2), radius_((high - low) / 2) {
+        using namespace priceq::detail;
+        require("points", points, at_least(2).at_most(1000));
+        require("low", low, any_finite);
+        require("high", high, above(low));
+        nodes_.resize(points);
+        cardinal_.resize(points, points);
         const int last = points - 1;
         const auto halved_at_ends = [last](int k) { return k == 0 || k == last ? 0.5 : 1.0; };
         for (int node = 0; node < points; ++node) {
@@ -33,7 +37,9 @@ public:
         }
     }
 
+    /// The number of nodes.
     [[nodiscard]] Eigen::Index size() const { return nodes_.size(); }
+    /// In ascending order.
     [[nodiscard]] const Eigen::VectorXd& nodes() const { return nodes_; }
 
     /// Three columns, whose products with the values at the nodes give the interpolant at a point

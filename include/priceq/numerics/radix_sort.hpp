@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <numeric>
 #include <span>
@@ -27,7 +29,21 @@ using namespace priceq::detail;
     return bits < 0 ? INT64_MIN - bits : bits;
 }
 
+[[noreturn]] inline void refuse_nan(const char* name) {
+    throw InvalidParameter(name, "must not hold NaN, which has no place in an order.");
+}
+
+inline void require_no_nan(const char* name, std::span<const double> values) {
+    if (std::ranges::any_of(values, [](double value) { return std::isnan(value); })) {
+        refuse_nan(name);
+    }
+}
+
+/// The most keys that insertion sorts faster than counting does.
+inline constexpr std::size_t few_keys = 32;
+
 inline void insertion_sort(std::span<double> keys, std::span<double> companions) {
+    require_no_nan("keys", keys);
     for (std::size_t next = 1; next < keys.size(); ++next) {
         for (std::size_t at = next; at > 0 && keys[at] < keys[at - 1]; --at) {
             std::swap(keys[at], keys[at - 1]);
@@ -46,8 +62,13 @@ public:
             lowest_ = std::min<std::int64_t>(lowest_, ordered_bits(key));
             highest = std::max<std::int64_t>(highest, ordered_bits(key));
         }
-        const int wanted = std::min<int>(22, static_cast<int>(std::bit_width(keys.size())) + 5);
-        digits = (wanted + 10) / 11;
+        constexpr double infinity = std::numeric_limits<double>::infinity();
+        if (lowest_ < ordered_bits(-infinity) || highest > ordered_bits(infinity)) {
+            refuse_nan("keys");
+        }
+        const int wanted = std::min<int>(
+            2 * widest_digit, static_cast<int>(std::bit_width(keys.size())) + spare_bits);
+        digits = (wanted + widest_digit - 1) / widest_digit;
         digit_bits = (wanted + digits - 1) / digits;
         const auto differing = static_cast<int>(std::bit_width(above_lowest(highest)));
         bits = std::min<int>(differing, digits * digit_bits);
@@ -63,6 +84,9 @@ public:
     int digit_bits = 0;
 
 private:
+    static constexpr int widest_digit = 11;  // Its counters take 8 kB.
+    static constexpr int spare_bits = 5;     // One key in 32 then shares its prefix.
+
     [[nodiscard]] std::uint64_t above_lowest(std::int64_t key) const {
         return static_cast<std::uint64_t>(key) - static_cast<std::uint64_t>(lowest_);
     }
@@ -139,12 +163,12 @@ inline constexpr std::size_t cached_keys = 1 << 17;
 }  // namespace detail
 
 /// Sorts `keys` in ascending order, moving `companions` with them. Equal keys keep their order.
-/// There must be fewer than 2^32 keys, and no NaN among them.
+/// @throws InvalidParameter unless there are fewer than 2^32 keys, and no NaN among them.
 inline void radix_sort(std::span<double> keys, std::span<double> companions) {
     if (keys.size() != companions.size() || keys.size() > UINT32_MAX) {
         throw InvalidParameter("keys", "must be as many as `companions`, and fewer than 2^32.");
     }
-    if (keys.size() <= 32) {
+    if (keys.size() <= detail::few_keys) {
         detail::insertion_sort(keys, companions);
         return;
     }
@@ -179,12 +203,14 @@ inline void radix_sort(std::span<double> keys, std::span<double> companions) {
 }
 
 /// The value that has `larger` values after it in sorted order. It is fastest when those are few:
-/// a sample gives a floor, and one pass sets aside the values above it. No value may be NaN.
+/// a sample gives a floor, and one pass sets aside the values above it.
+/// @throws InvalidParameter, also if a value is NaN.
 [[nodiscard]] inline double nth_largest(std::span<const double> values, std::size_t larger) {
     if (larger >= values.size()) {
         throw InvalidParameter("larger", "must be less than the number of values.");
     }
     const auto select = [](std::vector<double>& from, std::size_t index) {
+        detail::require_no_nan("values", from);
         const auto nth = from.begin() + static_cast<std::ptrdiff_t>(index);
         std::nth_element(from.begin(), nth, from.end(), std::greater<>());
         return *nth;
@@ -196,12 +222,13 @@ inline void radix_sort(std::span<double> keys, std::span<double> companions) {
         for (std::size_t i = 0; i < sample_size; ++i) {
             candidates.push_back(values[i * stride]);
         }
+        // Half as deep again as the value sought, and a little more, is nearly always below it.
         const double floor = select(candidates, 3 * larger / (2 * stride) + 8);
         candidates.clear();
         std::size_t at_floor = 0;
         for (const double value : values) {
             at_floor += value == floor ? 1 : 0;
-            if (value > floor) {
+            if (!(value <= floor)) {
                 candidates.push_back(value);
             }
         }
