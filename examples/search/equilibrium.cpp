@@ -1,9 +1,11 @@
 #include <algorithm>
-#include <array>
+#include <iterator>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include "search/commands.hpp"
+#include "support/studies/derivatives.hpp"
 #include "support/studies/studies.hpp"
 
 namespace search_program {
@@ -12,6 +14,7 @@ namespace {
 struct EquilibriumSettings {
     MarketSettings market{};
     int grid_points = 10'000;
+    bool derivatives = false;
 };
 
 support::Flag grid_points_flag(EquilibriumSettings& settings) {
@@ -20,11 +23,13 @@ support::Flag grid_points_flag(EquilibriumSettings& settings) {
 }
 
 support::Flags equilibrium_flags(EquilibriumSettings& settings) {
-    return support::join({market_flags(settings.market), {grid_points_flag(settings)}});
+    return support::join(
+        {market_flags(settings.market),
+         {grid_points_flag(settings), support::derivatives_flag(settings.derivatives)}});
 }
 
-support::Flags sweep_flags(EquilibriumSettings& settings) {
-    return support::join({parameter_flags(settings.market.parameters),
+support::Flags study_flags(EquilibriumSettings& settings) {
+    return support::join({parameter_flags(settings.market.choice),
                           option_flags(settings.market.options),
                           {grid_points_flag(settings)}});
 }
@@ -50,117 +55,154 @@ support::Quantities market_quantities(const search::Solution& market) {
     };
 }
 
-support::Quantities price_quantities(const search::Averages& price) {
-    return {{"posted", "Mean price posted", price.posted},
-            {"transaction", "Mean price paid", price.transaction}};
-}
-
-support::Quantities markup_quantities(const search::MarkupSummary& markup) {
-    return {{"mean", "Mean markup (price over unit cost)", markup.mean},
-            {"median", "Median markup", markup.median},
-            {"min", "Lowest markup", markup.min},
-            {"max", "Highest markup on the grid of ranks", markup.max}};
-}
-
-/// The market's figures in one list, with nested keys joined by dots.
+/// With nested keys joined by dots.
 support::Quantities flat_quantities(const search::Solution& market,
                                     const search::MarkupSummary& markup) {
     support::Quantities all = market_quantities(market);
-    for (const auto& [prefix, group] :
-         {std::pair("mean_price.", price_quantities(market.mean_price)),
-          std::pair("markup.", markup_quantities(markup))}) {
-        for (const support::Quantity& quantity : group) {
-            all.push_back({prefix + quantity.key, quantity.label, quantity.value});
-        }
-    }
+    all.insert(all.end(),
+               {{"mean_price.posted", "Mean price posted", market.mean_price.posted},
+                {"mean_price.transaction", "Mean price paid", market.mean_price.transaction},
+                {"markup.mean", "Mean markup (price over unit cost)", markup.mean},
+                {"markup.median", "Median markup", markup.median},
+                {"markup.min", "Lowest markup", markup.min},
+                {"markup.max", "Highest markup on the grid of ranks", markup.max}});
     return all;
 }
 
-struct FirmFigure {
-    const char* key;
-    const char* label;  ///< Null for a figure that only files and JSON hold.
-    double search::Firm::*member;
-};
+support::Quantities all_quantities(const search::Solution& market,
+                                   const search::MarkupSummary& markup) {
+    support::Quantities all = flat_quantities(market, markup);
+    all.push_back({"markup.population_mean", "Mean markup of all shops, off the grid too",
+                   markup.population_mean});
+    return all;
+}
 
-constexpr std::array<FirmFigure, 12> firm_figures{{
-    {"rank", "rank", &search::Firm::rank},
-    {"productivity", "productivity", &search::Firm::productivity},
-    {"relative_cost", nullptr, &search::Firm::relative_cost},
-    {"price", "price", &search::Firm::price},
-    {"markup", "markup", &search::Firm::markup},
-    {"demand_elasticity", "elasticity", &search::Firm::demand_elasticity},
-    {"quantity", "quantity", &search::Firm::quantity},
-    {"revenue", "revenue", &search::Firm::revenue},
-    {"profit", "profit", &search::Firm::profit},
-    {"homogeneous_price", nullptr, &search::Firm::homogeneous_price},
-    {"log_price_density", nullptr, &search::Firm::log_price_density},
-    {"log_revenue_density", nullptr, &search::Firm::log_revenue_density},
-}};
+/// A shop's figures. Those with a label are printed; files and JSON hold all.
+support::Quantities firm_quantities(const search::Firm& firm) {
+    return {{"rank", "rank", firm.rank},
+            {"productivity", "productivity", firm.productivity},
+            {"relative_cost", "", firm.relative_cost},
+            {"price", "price", firm.price},
+            {"markup", "markup", firm.markup},
+            {"demand_elasticity", "elasticity", firm.demand_elasticity},
+            {"quantity", "quantity", firm.quantity},
+            {"revenue", "revenue", firm.revenue},
+            {"profit", "profit", firm.profit},
+            {"homogeneous_price", "", firm.homogeneous_price},
+            {"log_price_density", "", firm.log_price_density},
+            {"log_revenue_density", "", firm.log_revenue_density},
+            {"relative_productivity", "", firm.relative_productivity},
+            {"homogeneous_log_price_density", "", firm.homogeneous_log_price_density},
+            {"log.scaled_price", "", firm.log.scaled_price},
+            {"log.scaled_cost", "", firm.log.scaled_cost},
+            {"log.markup", "", firm.log.markup},
+            {"log.scaled_revenue", "", firm.log.scaled_revenue},
+            {"log.scaled_homogeneous_price", "", firm.log.scaled_homogeneous_price},
+            {"log.homogeneous_markup", "", firm.log.homogeneous_markup}};
+}
 
-void add_firms(const search::Solution& market, const std::vector<double>& ranks,
+support::Record nested_record(const support::Quantities& quantities) {
+    support::Record record;
+    for (const support::Quantity& quantity : quantities) {
+        record.set_nested(quantity.key, quantity.value);
+    }
+    return record;
+}
+
+void add_firms(const search::Solution& market, const std::vector<search::Rank>& shops,
                support::Report& report) {
-    std::vector<search::Firm> firms;
-    support::List records;
-    for (const double rank : ranks) {
-        const search::Firm& firm = firms.emplace_back(market.firm(rank));
-        support::Record record;
-        for (const FirmFigure& figure : firm_figures) {
-            record.set(figure.key, firm.*figure.member);
-        }
-        records.emplace_back(std::move(record));
-    }
-    support::Table brief{"firms", "Shops, least productive first"};
     support::Table full{.name = "firms_in_full", .shown = support::Shown::only_in_file};
-    for (const FirmFigure& figure : firm_figures) {
-        std::vector<double> cells(firms.size());
-        std::ranges::transform(firms, cells.begin(), figure.member);
-        full.columns.push_back({figure.key, "", cells});
-        if (figure.label != nullptr) {
-            brief.columns.push_back({figure.key, figure.label, cells});
-        }
+    for (const support::Quantity& figure : firm_quantities({})) {
+        full.columns.push_back({figure.key, figure.label});
     }
+    support::List records;
+    for (const search::Rank& shop : shops) {
+        const support::Quantities figures = firm_quantities(market.firm_at(shop));
+        support::List row(figures.size());
+        std::ranges::transform(figures, row.begin(), &support::Quantity::value);
+        full.add_row(row);
+        records.emplace_back(nested_record(figures));
+    }
+    support::Table brief{"firms", "Shops, least productive first", full.columns};
+    std::erase_if(brief.columns,
+                  [](const support::Column& column) { return column.label.empty(); });
     report.json.set("firms", std::move(records));
     report.tables.push_back(std::move(brief));
     report.tables.push_back(std::move(full));
 }
 
+/// A solved market, with the warnings of its markups among its own.
+struct Solved {
+    explicit Solved(const EquilibriumSettings& settings)
+        : market(search::solve(settings.market.choice.parameters(), settings.market.options)),
+          markup(search::markup_summary(market, settings.grid_points)) {
+        std::ranges::copy(markup.warnings, std::back_inserter(market.diagnostics.warnings));
+    }
+
+    search::Solution market;
+    search::MarkupSummary markup;
+};
+
+priceq::study::Derivatives differentiate(const EquilibriumSettings& settings,
+                                         const std::vector<std::string>& wanted) {
+    return market_derivatives(settings.market.choice.parameters(), settings.market.options,
+                              settings.grid_points, wanted);
+}
+
 support::Report run_equilibrium(const EquilibriumSettings& settings,
                                 const support::Context& context) {
-    const search::Solution market =
-        search::solve(settings.market.parameters, settings.market.options);
-    const search::MarkupSummary markup = search::markup_summary(market, settings.grid_points);
-    support::Report report{.json = support::record_of(market_quantities(market)),
-                           .tables = {support::table_of("equilibrium", "Equilibrium",
-                                                        flat_quantities(market, markup))}};
-    report.json.set("mean_price", support::record_of(price_quantities(market.mean_price)))
-        .set("markup", support::record_of(markup_quantities(markup)));
-    add_firms(market, settings.market.ranks, report);
+    const auto [market, markup] = Solved(settings);
+    priceq::ErrorEstimates errors = market.error;
+    for (const auto& [name, size] : markup.error.entries) {
+        errors.entries.push_back({"markup." + name, size});
+    }
+    const support::Quantities quantities =
+        support::with_errors(all_quantities(market, markup), errors);
+    support::Report report{.json = nested_record(quantities),
+                           .tables = {support::table_of("equilibrium", "Equilibrium", quantities)}};
+    add_firms(market, chosen_shops(market, settings.market, context), report);
+    report.add_errors(errors);
     report.add_diagnostics(market.diagnostics);
+    if (settings.derivatives) {
+        support::add_derivatives(report, differentiate(settings, {}));
+    }
     if (!context.out.empty()) {
-        report.figures = {market_figure(market)};
+        report.figures = {market_figure(market), markups_figure(market, settings.grid_points)};
     }
     return report;
 }
 
+/// A sweep's columns are fixed, since its checkpoints hold them.
 priceq::study::NamedValues sweep_draw(const EquilibriumSettings& settings) {
-    const search::Solution market =
-        search::solve(settings.market.parameters, settings.market.options);
-    const search::MarkupSummary markup = search::markup_summary(market, settings.grid_points);
+    const auto [market, markup] = Solved(settings);
     return support::scalar_results(flat_quantities(market, markup), market.diagnostics);
+}
+
+priceq::study::NamedValues calibration_draw(const EquilibriumSettings& settings) {
+    const auto [market, markup] = Solved(settings);
+    return support::scalar_results(all_quantities(market, markup), market.diagnostics);
 }
 
 }  // namespace
 
 support::Command sweep_command() {
     return support::sweep_command(
-        support::studied(sweep_flags, sweep_draw),
+        support::studied(study_flags, sweep_draw),
         {.vary = "one-quote-share=0.05:0.3,pareto-shape=2:6",
          .drawn = {"markup.mean", "mean_price.posted", "mean_price.transaction", "firm_mass"}});
 }
 
+support::Command calibrate_command() {
+    return support::calibrate_command(
+        support::studied(study_flags, calibration_draw, differentiate),
+        {.vary = "one-quote-share=0.02:0.4,pareto-shape=1.5:10",
+         .target = "markup.population_mean=1.35,mean_price.transaction=0.6"});
+}
+
 support::Command equilibrium_command() {
     return support::make_command("equilibrium", "Prices, markups and the number of shops",
-                                 equilibrium_flags, run_equilibrium);
+                                 equilibrium_flags, run_equilibrium,
+                                 {.market = {.options = {.estimate_errors = true}}});
 }
 
 }  // namespace search_program

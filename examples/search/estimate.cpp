@@ -5,10 +5,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "search/accounts_file.hpp"
 #include "search/commands.hpp"
 #include "support/data/characters.hpp"
-#include "support/data/data_file.hpp"
-#include "support/input_error.hpp"
 
 namespace search_program {
 
@@ -26,13 +25,7 @@ namespace {
 constexpr int shops_drawn = 2000;
 
 struct EstimateSettings {
-    std::string file{};
-    std::string revenue_column = "revenue";
-    std::string cost_column = "cost";
-    std::string fixed_cost_column = "fixed_cost";
-    std::string profit_column{};
-    std::string year_column{};
-    support::DataFormat format{};
+    AccountsSource source{};
     search::EstimateOptions options{};
 };
 
@@ -40,18 +33,11 @@ support::Flags estimate_flags(EstimateSettings& settings) {
     using support::flag;
     search::EstimateOptions& options = settings.options;
     return support::join({
-        {support::positional("file", settings.file,
-                             {"Shops' accounts as CSV, a row for each shop and year"}),
-         flag("revenue-column", settings.revenue_column, {"Column of revenue", "R"}),
-         flag("cost-column", settings.cost_column, {"Column of variable cost", "C"}),
-         flag("fixed-cost-column", settings.fixed_cost_column, {"Column of fixed cost", "F"}),
-         flag("profit-column", settings.profit_column,
-              {"Column of profit, in place of fixed cost"}),
-         flag("year-column", settings.year_column,
-              {"Column of years, within which shops are ranked"})},
-        support::data_format_flags(settings.format),
-        {flag("keep-outliers", options.keep_outliers,
-              {"Keep each year's top 2% and markups above 10, which the paper trims"}),
+        source_flags(settings.source),
+        {keep_outliers_flag(options.keep_outliers),
+         flag("rank-before-trimming", options.rank_before_trimming,
+              {"Rank shops before dropping outliers, in each resample too, so that intervals cover "
+               "the truth"}),
          flag("bootstrap", options.bootstrap,
               {"Resamples for standard errors", "", "0, or 2 to 1000000"}),
          flag("confidence", options.confidence,
@@ -67,76 +53,8 @@ void validate(const EstimateSettings& settings) {
     search::validate(settings.options);
 }
 
-/// Moves the file's columns into the accounts.
-search::Accounts read_accounts(const EstimateSettings& settings, support::DataFile& file) {
-    const auto column = [](const std::string& name, const char* flag) {
-        return support::WantedColumn{.name = name, .flag = flag};
-    };
-    const bool by_profit = !settings.profit_column.empty();
-    std::vector wanted{column(settings.revenue_column, "revenue-column"),
-                       column(settings.cost_column, "cost-column"),
-                       by_profit ? column(settings.profit_column, "profit-column")
-                                 : column(settings.fixed_cost_column, "fixed-cost-column")};
-    if (!settings.year_column.empty()) {
-        wanted.push_back(column(settings.year_column, "year-column"));
-    }
-    file = support::read_data_file(settings.file, wanted, settings.format);
-    file.columns.resize(4);
-    search::Accounts accounts{.revenue = std::move(file.columns[0].numbers),
-                              .cost = std::move(file.columns[1].numbers),
-                              .year = std::move(file.columns[3].numbers)};
-    (by_profit ? accounts.profit : accounts.fixed_cost) = std::move(file.columns[2].numbers);
-    return accounts;
-}
-
-std::string invalid_rows_warning(const EstimateSettings& settings, const support::DataFile& file,
-                                 const search::Accounts& accounts,
-                                 const search::DroppedRows& dropped) {
-    std::string warning = fmt::format(
-        "{}: dropped {} of {} rows, in which revenue, cost, fixed cost or profit is "
-        "not positive.",
-        support::data::as_utf8(settings.file), dropped.invalid, file.rows_read);
-    const bool by_profit = !accounts.profit.empty();
-    for (const std::int64_t row : dropped.first_invalid) {
-        const double given = (by_profit ? accounts.profit : accounts.fixed_cost)[row];
-        const double rest = accounts.revenue[row] - accounts.cost[row] - given;
-        warning +=
-            fmt::format("\n  line {}: revenue {:g}, cost {:g}, fixed cost {:g}, profit {:g}.",
-                        file.lines[row], accounts.revenue[row], accounts.cost[row],
-                        by_profit ? rest : given, by_profit ? given : rest);
-    }
-    return warning;
-}
-
-/// The estimate, with the reader's dropped rows and warnings added to its own.
-search::Estimate estimate_from_file(const EstimateSettings& settings,
-                                    const search::EstimateOptions& options) {
-    support::DataFile file;
-    const search::Accounts accounts = read_accounts(settings, file);
-    try {
-        search::Estimate estimate = search::estimate(accounts, options);
-        if (estimate.rows_dropped.invalid > 0) {
-            file.warnings.push_back(
-                invalid_rows_warning(settings, file, accounts, estimate.rows_dropped));
-        }
-        std::vector<std::string>& warnings = estimate.diagnostics.warnings;
-        warnings.insert(warnings.begin(), file.warnings.begin(), file.warnings.end());
-        estimate.rows_read = file.rows_read;
-        estimate.rows_dropped.invalid += file.rows_dropped;
-        return estimate;
-    } catch (const priceq::InvalidParameter& error) {
-        // The options have been checked, so the fault lies in the file.
-        const std::string_view complaint = error.what() + error.parameter().size() + 3;
-        file.warnings.insert(
-            file.warnings.begin(),
-            fmt::format("{}: {} {}", settings.file,
-                        error.parameter() == "year" ? "--year-column" : "the accounts", complaint));
-        throw support::InputError(fmt::format("{}", fmt::join(file.warnings, "\n")));
-    }
-}
-
 support::Quantities fit_quantities(const search::Estimate& estimate) {
-    return {
+    support::Quantities all{
         {"observations", "Observations", estimate.observations},
         {"cutoff_markup", "Markup of a shop that breaks even (m)", estimate.cutoff_markup},
         {"sum_squared_residuals", "Sum of squared residuals", estimate.sum_squared_residuals},
@@ -146,6 +64,10 @@ support::Quantities fit_quantities(const search::Estimate& estimate) {
         {"gradient", "Largest slope in a parameter not at a bound", estimate.gradient},
         {"condition_number", "Condition number of the scaled Jacobian", estimate.condition_number},
     };
+    if (estimate.distinct_firms) {
+        all.insert(all.begin() + 1, {"distinct_firms", "Firms", estimate.distinct_firms});
+    }
+    return all;
 }
 
 support::Record estimate_json(const search::Estimate& estimate) {
@@ -165,8 +87,7 @@ support::Record estimate_json(const search::Estimate& estimate) {
     const support::Value none;
     return {
         {"rows_read", estimate.rows_read},
-        {"rows_dropped", support::Record{{"invalid", estimate.rows_dropped.invalid},
-                                         {"outliers", estimate.rows_dropped.outliers}}},
+        {"rows_dropped", dropped_json(estimate.rows_dropped)},
         {"estimates", figures(estimate.estimates)},
         {"standard_errors", estimate.standard_errors ? figures(*estimate.standard_errors) : none},
         {"intervals", estimate.intervals ? by_estimated_name(interval) : none},
@@ -179,19 +100,20 @@ support::Record estimate_json(const search::Estimate& estimate) {
 support::Table estimates_table(const search::Estimate& estimate, const EstimateSettings& settings) {
     support::Table table{
         "estimates",
-        "Estimates from " + support::data::shown(settings.file),
+        "Estimates from " + support::data::shown(settings.source.file),
         {{"parameter"}, {"estimate"}},
-        {fmt::format(
-            "Of {} rows, {} were dropped as invalid and {} as outliers. At a bound: {}.",
-            estimate.rows_read, estimate.rows_dropped.invalid, estimate.rows_dropped.outliers,
-            estimate.at_bound.empty() ? "none"
-                                      : fmt::to_string(fmt::join(estimate.at_bound, ", ")))}};
+        {fmt::format("{} At a bound: {}.", dropped_note(estimate.rows_read, estimate.rows_dropped),
+                     estimate.at_bound.empty()
+                         ? "none"
+                         : fmt::to_string(fmt::join(estimate.at_bound, ", ")))}};
     if (estimate.intervals) {
         table.columns.insert(table.columns.end(),
                              {{"standard_error", "standard error"}, {"low"}, {"high"}});
-        table.notes.push_back(
-            fmt::format("Low and high bound a {:g}% percentile interval, from {} resamples.",
-                        100 * settings.options.confidence, settings.options.bootstrap));
+        table.notes.push_back(fmt::format(
+            "Low and high bound a {:g}% {} interval, from {} resamples{}.",
+            100 * settings.options.confidence,
+            settings.options.rank_before_trimming ? "normal" : "percentile",
+            settings.options.bootstrap, estimate.distinct_firms ? " of whole firms" : ""));
     }
     for (std::size_t index = 0; index < estimated_labels.size(); ++index) {
         support::List row{estimated_labels[index], estimate.estimates[index]};
@@ -242,10 +164,13 @@ support::Report run_estimate(const EstimateSettings& settings, const support::Co
     search::EstimateOptions options = settings.options;
     options.execution = context.execution;
     options.fitted_shops = context.out.empty() ? 0 : shops_drawn;
-    const search::Estimate estimate = estimate_from_file(settings, options);
+    AccountsFile file(settings.source, context);
+    const search::Estimate estimate = file.analyse(
+        [&](const search::Accounts& accounts) { return search::estimate(accounts, options); });
     support::Report report{.json = estimate_json(estimate),
-                           .tables = {estimates_table(estimate, settings)}};
-    if (!settings.year_column.empty()) {
+                           .tables = {estimates_table(estimate, settings)},
+                           .warnings = file.warnings()};
+    if (!settings.source.year_column.empty()) {
         report.tables.push_back(years_table(estimate));
     }
     report.add_summary("fit", "Fit", fit_quantities(estimate)).notes = {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "search/commands.hpp"
@@ -31,7 +32,7 @@ support::Series fitted_lines(const std::vector<search::FittedShop>& shops,
     for (std::size_t index = 0; index < shops.size(); ++index) {
         if (index > 0 && shops[index].year != shops[index - 1].year) {
             lines.x.push_back(shops[index].rank);
-            lines.y.push_back(priceq::detail::not_a_number());
+            lines.y.push_back(priceq::not_a_number());
         }
         lines.x.push_back(shops[index].rank);
         lines.y.push_back(shops[index].*figure);
@@ -39,23 +40,29 @@ support::Series fitted_lines(const std::vector<search::FittedShop>& shops,
     return lines;
 }
 
-support::Panel sampling_panel(const Eigen::VectorXd& estimates,
-                              const search::SamplingDistribution& summary, std::string_view label) {
-    constexpr int bins = 25;
-    const double width = std::max<double>((summary.max - summary.min) / bins, 1e-12);
-    std::vector<double> counts(bins, 0.0);
-    for (const double value : estimates) {
-        if (!std::isnan(value)) {
-            ++counts[std::min<int>(bins - 1, static_cast<int>((value - summary.min) / width))];
-        }
+/// Bars of equal width over the values that are defined, each adding `weight` to its bar.
+support::Series histogram(std::string label, std::vector<double> values, int bins, double weight) {
+    constexpr double narrowest = 1e-12;  // For values that are all the same.
+    std::erase_if(values, [](double value) { return !std::isfinite(value); });
+    const auto [lowest, highest] = std::ranges::minmax(values);
+    const double width = std::max<double>((highest - lowest) / bins, narrowest);
+    std::vector<double> heights(bins, 0.0);
+    for (const double value : values) {
+        heights[std::min<int>(bins - 1, static_cast<int>((value - lowest) / width))] += weight;
     }
     const Eigen::ArrayXd middles =
-        summary.min + width * Eigen::ArrayXd::LinSpaced(bins, 0.5, bins - 0.5);
-    const double top = 1.05 * std::ranges::max(counts);
+        lowest + width * Eigen::ArrayXd::LinSpaced(bins, 0.5, bins - 0.5);
+    return {std::move(label), support::numbers(middles), std::move(heights), Style::bars};
+}
+
+support::Panel sampling_panel(const Eigen::VectorXd& estimates, double truth,
+                              std::string_view label) {
+    constexpr int bins = 25;
+    const support::Series bars = histogram("Estimates", support::numbers(estimates), bins, 1);
+    const double top = 1.05 * std::ranges::max(bars.y);
     return {.x_label = std::string(label),
             .y_label = "Samples",
-            .series = {{"Estimates", support::numbers(middles), counts, Style::bars},
-                       {"Truth", {summary.truth, summary.truth}, {0, top}}},
+            .series = {bars, {"Truth", {truth, truth}, {0, top}}},
             .y_limits = support::Limits{0, top}};
 }
 
@@ -88,6 +95,41 @@ support::Figure market_figure(const search::Solution& market) {
               .series = {{"", each(firms, log_price), each(firms, &Firm::log_price_density)}}}}};
 }
 
+support::Figure markups_figure(const search::Solution& market, int grid_points) {
+    constexpr int bins = 60;
+    std::vector<double> markups(grid_points);
+    std::vector<double> homogeneous(grid_points);
+    for (int point = 0; point < grid_points; ++point) {
+        const search::FirmLogs logs = market.firm(static_cast<double>(point) / grid_points).log;
+        markups[point] = logs.markup;
+        homogeneous[point] = logs.homogeneous_markup;
+    }
+    const auto panel = [&](const char* title, std::vector<double> values) {
+        return support::Panel{
+            .title = title,
+            .x_label = "Log markup (price over unit cost)",
+            .y_label = "Shops (%)",
+            .series = {histogram("", std::move(values), bins, 100.0 / grid_points)}};
+    };
+    return {"markups",
+            "The distribution of markups",
+            {panel("Shops as they are", std::move(markups)),
+             panel("If all had the highest cost", std::move(homogeneous))}};
+}
+
+support::Figure regression_figure(const search::MarkupRegression& fit) {
+    const std::vector<double> ranks = drawn_ranks();
+    const auto fitted = [&](double rank) {
+        return rank *
+               (fit.coefficients.revenue_rank + rank * fit.coefficients.revenue_rank_squared);
+    };
+    return {"regression",
+            "Markups and size",
+            {{.x_label = "Rank by revenue (fraction of shops that are smaller)",
+              .y_label = "Fitted markup less that of the smallest shop",
+              .series = {{"", ranks, each(ranks, fitted)}}}}};
+}
+
 support::Figure pass_through_figure(const search::Solution& market) {
     using Firm = search::FirmPassThrough;
     using Shocks = search::ByShock<double>;
@@ -105,14 +147,14 @@ support::Figure pass_through_figure(const search::Solution& market) {
                        {"Reservation price", ranks, to(&Shocks::reservation_price)},
                        {"Fixed cost", ranks, to(&Shocks::fixed_cost)}}};
     };
-    support::Panel long_run = panel("Long run", &Firm::long_run);
+    support::Panel short_run = panel("Short run", &Firm::short_run);
     if (firms.front().own_cost) {
         const auto own_cost = [](const Firm& firm) { return *firm.own_cost; };
-        long_run.series.push_back({"Own cost", ranks, each(firms, own_cost), Style::dashed, 4});
+        short_run.series.push_back({"Own cost", ranks, each(firms, own_cost), Style::dashed, 4});
     }
     return {"pass_through",
             "Pass-through to each shop's price",
-            {panel("Short run", &Firm::short_run), long_run}};
+            {short_run, panel("Long run", &Firm::long_run)}};
 }
 
 support::Figure fit_figure(const search::Estimate& estimate) {
@@ -120,7 +162,7 @@ support::Figure fit_figure(const search::Estimate& estimate) {
     const std::vector<Shop>& shops = estimate.shops;
     const std::string observed = std::ssize(shops) == estimate.observations
                                      ? "Shops"
-                                     : priceq::detail::message(shops.size(), " of the shops");
+                                     : std::to_string(shops.size()) + " of the shops";
     const auto panel = [&](const char* label, double Shop::*figure, double Shop::*fitted) {
         return support::Panel{
             .x_label = "Rank by revenue over fixed cost (fraction of shops below)",
@@ -140,7 +182,8 @@ support::Figure monte_carlo_figure(const search::MonteCarlo& study) {
     support::Figure figure{"monte_carlo", "Estimates from simulated samples"};
     for (std::size_t index = 0; index < estimated_labels.size(); ++index) {
         figure.panels.push_back(sampling_panel(study.estimates.col(std::ssize(figure.panels)),
-                                               study.parameters[index], estimated_labels[index]));
+                                               study.parameters[index].truth,
+                                               estimated_labels[index]));
     }
     return figure;
 }

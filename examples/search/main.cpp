@@ -9,6 +9,7 @@ int main(int argc, char** argv) {
          .source = "Chernoff, Head and Lapham (2024)",
          .overview = overview_command(),
          .commands = {equilibrium_command(), pass_through_command(), simulate_command(),
-                      estimate_command(), monte_carlo_command(), sweep_command()}},
+                      estimate_command(), regress_command(), monte_carlo_command(), sweep_command(),
+                      calibrate_command()}},
         argc, argv);
 }

@@ -1,10 +1,57 @@
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include <fmt/format.h>
+
 #include "search/commands.hpp"
+#include "search/published.hpp"
+#include "support/input_error.hpp"
 
 namespace search_program {
+namespace {
 
 using support::flag;
 
-support::Flags parameter_flags(search::Parameters& parameters) {
+constexpr int most_shops_shown = 10'000;
+
+std::string sector_list() {
+    std::string list;
+    for (const Sector& sector : sectors) {
+        list += fmt::format("{}{} {}", list.empty() ? "" : ", ", sector.naics, sector.name);
+    }
+    return list;
+}
+
+const Sector& sector_of(int naics) {
+    const auto found = std::ranges::find(sectors, naics, &Sector::naics);
+    if (found == sectors.end()) {
+        throw support::InputError(fmt::format("{} is none of {}", naics, sector_list()));
+    }
+    return *found;
+}
+
+support::Flag sector_flag(MarketChoice& choice) {
+    support::Flag preset =
+        flag("sector", choice.sector,
+             {"Take the defaults of q1, q2, nu, gamma and m from one of the paper's retail sectors",
+              "", sector_list()});
+    preset.placeholder = "NAICS";
+    preset.assign = [&choice](std::string_view text) {
+        const Sector& sector = sector_of(support::parse_count(text));
+        const auto unless_typed = [&](const char* name, double& parameter, double value) {
+            parameter = choice.typed.contains(name) ? parameter : value;
+        };
+        choice.sector = sector.naics;
+        unless_typed("one-quote-share", choice.flagged.one_quote_share, sector.one_quote_share);
+        unless_typed("two-quote-share", choice.flagged.two_quote_share, sector.two_quote_share);
+        unless_typed("quote-decay", choice.flagged.quote_decay, sector.quote_decay);
+        unless_typed("pareto-shape", choice.flagged.pareto_shape, sector.pareto_shape);
+    };
+    return preset;
+}
+
+support::Flags model_flags(search::Parameters& parameters) {
     using enum search::Productivity;
     support::Flags flags{
         flag("one-quote-share", parameters.one_quote_share,
@@ -54,6 +101,28 @@ support::Flags parameter_flags(search::Parameters& parameters) {
     return flags;
 }
 
+}  // namespace
+
+search::Parameters MarketChoice::parameters() const {
+    search::Parameters market = flagged;
+    if (sector && !market.cutoff_markup && !market.fixed_cost_ratio && !market.fixed_cost) {
+        market.cutoff_markup = sector_of(*sector).cutoff_markup;
+    }
+    return market;
+}
+
+support::Flags parameter_flags(MarketChoice& choice) {
+    support::Flags flags = model_flags(choice.flagged);
+    for (support::Flag& one : flags) {
+        one.assign = [&choice, name = one.name, assign = one.assign](std::string_view text) {
+            assign(text);
+            choice.typed.insert(name);
+        };
+    }
+    flags.insert(flags.begin(), sector_flag(choice));
+    return flags;
+}
+
 support::Flags option_flags(search::Options& options) {
     return {flag("tolerance", options.tolerance,
                  {"Largest residual accepted; 1.8e-12 if unset", "", "between 0 and 1"}),
@@ -63,22 +132,47 @@ support::Flags option_flags(search::Options& options) {
 
 support::Flags market_flags(MarketSettings& settings) {
     return support::join({
-        parameter_flags(settings.parameters),
+        parameter_flags(settings.choice),
         option_flags(settings.options),
         {flag("ranks", settings.ranks,
               {"Shops to show, each as the fraction of shops that are less productive", "x",
-               "up to 10000 numbers from 0 to below 1"})},
+               "up to 10000 numbers from 0 to below 1"}),
+         flag("relative-productivity", settings.relative_productivity,
+              {"Shops to show, each as the fraction of the highest unit cost that it saves; in "
+               "place of --ranks",
+               "1 - v", "up to 10000 numbers from 0 to below 1"}),
+         support::skip_error_estimates(settings.options.estimate_errors)},
     });
 }
 
 void validate(const MarketSettings& settings) {
     using namespace priceq::detail;
-    search::validate(settings.parameters);
+    search::validate(settings.choice.parameters());
     search::validate(settings.options);
-    require("ranks", settings.ranks.size(), at_least(0).at_most(10'000), "That is their number.");
-    for (const double rank : settings.ranks) {
-        require("ranks", rank, at_least(0).below(1));
+    const auto require_shops = [](const char* name, const std::vector<double>& shops) {
+        require(name, shops.size(), at_least(0).at_most(most_shops_shown), "That is their number.");
+        for (const double shop : shops) {
+            require(name, shop, at_least(0).below(1));
+        }
+    };
+    require_shops("ranks", settings.ranks);
+    require_shops("relative_productivity", settings.relative_productivity);
+}
+
+std::vector<search::Rank> chosen_shops(const search::Solution& market,
+                                       const MarketSettings& settings,
+                                       const support::Context& context) {
+    const bool by_rank = settings.relative_productivity.empty();
+    if (!by_rank && context.given.contains("ranks")) {
+        throw support::InputError(
+            "--relative-productivity and --ranks both choose the shops. Give only one of them.");
     }
+    const std::vector<double>& given = by_rank ? settings.ranks : settings.relative_productivity;
+    std::vector<search::Rank> shops(given.size());
+    std::ranges::transform(given, shops.begin(), [&](double shop) {
+        return by_rank ? search::Rank{shop, 1 - shop} : market.rank_of(shop);
+    });
+    return shops;
 }
 
 }  // namespace search_program

@@ -8,14 +8,14 @@ namespace search_program {
 namespace {
 
 struct MonteCarloSettings {
-    search::Parameters parameters{};
+    MarketChoice choice{};
     search::MonteCarloOptions options{};
 };
 
 support::Flags monte_carlo_flags(MonteCarloSettings& settings) {
     using support::flag;
     return support::join({
-        parameter_flags(settings.parameters),
+        parameter_flags(settings.choice),
         {flag("sample-size", settings.options.sample_size,
               {"Shops in each sample", "n", "10 to 1000000"}),
          flag("replications", settings.options.replications, {"Samples", "", "2 to 1000000"}),
@@ -24,7 +24,7 @@ support::Flags monte_carlo_flags(MonteCarloSettings& settings) {
 }
 
 void validate(const MonteCarloSettings& settings) {
-    search::validate(settings.parameters);
+    search::validate(settings.choice.parameters());
     search::validate(settings.options);
 }
 
@@ -56,7 +56,7 @@ support::Report run_monte_carlo(const MonteCarloSettings& settings,
                                 const support::Context& context) {
     search::MonteCarloOptions options = settings.options;
     options.execution = context.execution;
-    const search::MonteCarlo study = search::monte_carlo(settings.parameters, options);
+    const search::MonteCarlo study = search::monte_carlo(settings.choice.parameters(), options);
     const auto distribution = [&](std::size_t index) {
         const search::SamplingDistribution& one = study.parameters[index];
         return support::Record{{"truth", one.truth}, {"mean", one.mean},

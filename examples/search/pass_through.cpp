@@ -1,3 +1,4 @@
+#include <string>
 #include <utility>
 
 #include "search/commands.hpp"
@@ -22,7 +23,7 @@ support::Value json_of(const search::ByShock<Figure>& figures) {
 
 /// NaN, which is printed as undefined, if shops are identical.
 search::ByShock<double> cutoff_elasticities(const search::PassThrough& response) {
-    constexpr double undefined = priceq::detail::not_a_number();
+    constexpr double undefined = priceq::not_a_number();
     return response.cutoff_elasticity.value_or(
         search::ByShock<double>{undefined, undefined, undefined});
 }
@@ -40,18 +41,27 @@ support::Table averages_table(const search::PassThrough& response) {
          elasticity_column("reservation_price", "reservation price"),
          elasticity_column("fixed_cost", "fixed cost")},
         {"The short run holds the cutoff productivity still; the long run lets it move."}};
-    const auto add = [&](const char* name, const search::ByShock<search::Averages>& figures,
-                         double search::Averages::*mean) {
-        table.add_row({name, figures.common_cost.*mean, figures.reservation_price.*mean,
-                       figures.fixed_cost.*mean});
+    const auto add = [&](const char* name, const std::string& run, const std::string& mean,
+                         const search::ByShock<double>& figures) {
+        const auto cell = [&](const char* shock, double figure) {
+            return support::with_error(figure, response.error, run + shock + mean);
+        };
+        table.add_row({name, cell(".common_cost", figures.common_cost),
+                       cell(".reservation_price", figures.reservation_price),
+                       cell(".fixed_cost", figures.fixed_cost)});
     };
-    add("Mean price posted, short run", response.short_run, &search::Averages::posted);
-    add("Mean price paid, short run", response.short_run, &search::Averages::transaction);
-    add("Mean price posted, long run", response.long_run, &search::Averages::posted);
-    add("Mean price paid, long run", response.long_run, &search::Averages::transaction);
-    const search::ByShock<double> cutoff = cutoff_elasticities(response);
-    table.add_row({"Cutoff productivity, long run", cutoff.common_cost, cutoff.reservation_price,
-                   cutoff.fixed_cost});
+    const auto of = [](const search::ByShock<search::Averages>& figures,
+                       double search::Averages::*mean) {
+        return search::ByShock<double>{figures.common_cost.*mean, figures.reservation_price.*mean,
+                                       figures.fixed_cost.*mean};
+    };
+    constexpr auto posted = &search::Averages::posted;
+    constexpr auto paid = &search::Averages::transaction;
+    add("Mean price posted, short run", "short_run", ".posted", of(response.short_run, posted));
+    add("Mean price paid, short run", "short_run", ".transaction", of(response.short_run, paid));
+    add("Mean price posted, long run", "long_run", ".posted", of(response.long_run, posted));
+    add("Mean price paid, long run", "long_run", ".transaction", of(response.long_run, paid));
+    add("Cutoff productivity, long run", "cutoff_elasticity", "", cutoff_elasticities(response));
     return table;
 }
 
@@ -77,20 +87,26 @@ support::Table firms_table(const search::PassThrough& response) {
 }
 
 support::Report run_pass_through(const MarketSettings& settings, const support::Context& context) {
-    const search::Solution market = search::solve(settings.parameters, settings.options);
-    const search::PassThrough response = search::pass_through(market, settings.ranks);
+    const search::Solution market = search::solve(settings.choice.parameters(), settings.options);
+    const search::PassThrough response =
+        search::pass_through_at(market, chosen_shops(market, settings, context));
     support::List firms;
     for (const search::FirmPassThrough& firm : response.firms) {
         firms.emplace_back(support::Record{{"rank", firm.rank},
                                            {"own_cost", firm.own_cost},
                                            {"short_run", json_of(firm.short_run)},
-                                           {"long_run", json_of(firm.long_run)}});
+                                           {"long_run", json_of(firm.long_run)},
+                                           {"relative_productivity", firm.relative_productivity},
+                                           {"own_cost_markup", firm.own_cost_markup},
+                                           {"common_cost_markup", firm.common_cost_markup}});
     }
     support::Report report{.json = {{"short_run", json_of(response.short_run)},
                                     {"long_run", json_of(response.long_run)},
                                     {"cutoff_elasticity", json_of(cutoff_elasticities(response))},
                                     {"firms", std::move(firms)}},
-                           .tables = {averages_table(response), firms_table(response)}};
+                           .tables = {averages_table(response), firms_table(response)},
+                           .warnings = response.warnings};
+    report.add_errors(response.error);
     report.add_diagnostics(market.diagnostics);
     if (!context.out.empty()) {
         report.figures = {pass_through_figure(market)};
@@ -101,9 +117,9 @@ support::Report run_pass_through(const MarketSettings& settings, const support::
 }  // namespace
 
 support::Command pass_through_command() {
-    return support::make_command("pass-through",
-                                 "How prices respond to costs and to the reservation price",
-                                 market_flags, run_pass_through);
+    return support::make_command(
+        "pass-through", "How prices respond to costs and to the reservation price", market_flags,
+        run_pass_through, {.options = {.estimate_errors = true}});
 }
 
 }  // namespace search_program

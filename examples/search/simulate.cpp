@@ -9,14 +9,14 @@ namespace {
 constexpr int json_shop_limit = 500'000;
 
 struct SimulateSettings {
-    search::Parameters parameters{};
+    MarketChoice choice{};
     search::SimulationOptions options{};
 };
 
 support::Flags simulate_flags(SimulateSettings& settings) {
     using support::flag;
     return support::join({
-        parameter_flags(settings.parameters),
+        parameter_flags(settings.choice),
         {flag("sample-size", settings.options.sample_size,
               {"Shops", "n", "1 to 10000000, or to 500000 with --json"}),
          support::choice("sampling", settings.options.sampling,
@@ -27,7 +27,7 @@ support::Flags simulate_flags(SimulateSettings& settings) {
 }
 
 void validate(const SimulateSettings& settings) {
-    search::validate(settings.parameters);
+    search::validate(settings.choice.parameters());
     search::validate(settings.options);
 }
 
@@ -50,7 +50,8 @@ support::Report run_simulate(const SimulateSettings& settings, const support::Co
         require("sample_size", options.sample_size, at_least(1).at_most(json_shop_limit),
                 "Without `json`, larger samples are printed as CSV.");
     }
-    search::Simulation sample = search::simulate(search::solve(settings.parameters), options);
+    search::Simulation sample =
+        search::simulate(search::solve(settings.choice.parameters()), options);
     support::Report report;
     if (context.json) {
         report.json.set("firms", shop_records(sample));

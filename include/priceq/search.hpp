@@ -5,6 +5,7 @@
 
 #include "priceq/search/equilibrium.hpp"
 #include "priceq/search/estimate.hpp"
+#include "priceq/search/markup_regression.hpp"
 #include "priceq/search/markups.hpp"
 #include "priceq/search/monte_carlo.hpp"
 #include "priceq/search/pass_through.hpp"

@@ -65,6 +65,9 @@ class CommandTest(unittest.TestCase):
     def assert_reference_cases(self, name):
         """Checks reference/NAME.json, whose values come from separate implementations."""
         for case in json.loads((HERE / "reference" / f"{name}.json").read_text())["cases"]:
+            case["args"] = [
+                str(arg).replace("{files}", str(HERE.parent / "data" / "files"))
+                for arg in case["args"]]
             with self.subTest(case["name"]):
                 if "refuse" in case:
                     self.assert_refuses(case["refuse"], *case["args"])

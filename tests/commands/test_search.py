@@ -31,6 +31,56 @@ class Search(CommandTest):
                     what = f"{row['sector']}: {name}.{key}"
                     self.assert_near(row["ours"][key], published, 0, margin, what)
 
+    def test_reference_cases_of_corners_sectors_and_accounts(self):
+        self.assert_reference_cases("search-further")
+
+    def test_each_sector_gives_its_column_of_the_tables(self):
+        tables = self.result()
+        for markups, long_run in zip(tables["markups"], tables["long_run"]):
+            sector = ["--sector", markups["naics"]]
+            self.assertEqual(
+                self.result("equilibrium", *sector)["markup"]["mean"], markups["ours"]["mean"])
+            self.assertEqual(
+                self.result("pass-through", *sector)["long_run"]["fixed_cost"]["posted"],
+                long_run["ours"]["fixed_cost_posted"])
+        self.assertEqual(self.result("equilibrium", "--sector", 448), self.result("equilibrium"))
+
+    def test_a_flag_wins_over_a_sector_in_any_order(self):
+        flags = ["--pareto-shape", 4, "--fixed-cost-ratio", 0.01]
+        before = self.result("equilibrium", *flags, "--sector", 443)
+        self.assertEqual(before, self.result("equilibrium", "--sector", 443, *flags))
+        self.assertEqual(before, self.result(
+            "equilibrium", *flags, "--one-quote-share", 0.0646, "--two-quote-share", 0.504,
+            "--quote-decay", 0.95))
+
+    def test_errors_are_estimated_unless_skipped(self):
+        self.assertLess(self.result("equilibrium")["error"]["markup"]["population_mean"], 1e-12)
+        self.assertLess(
+            self.result("pass-through")["error"]["long_run"]["fixed_cost"]["posted"], 1e-12)
+        self.assertNotIn("error", self.result("equilibrium", "--skip-error-estimates"))
+
+    def test_derivatives_match_differences(self):
+        point = {"one_quote_share": 0.2, "quote_decay": 0.9, "common_cost": 1.1, "fixed_cost": 2.5}
+        for family in ("pareto", "bounded-pareto", "uniform", "triangular", "identical"):
+            def solve(values, *more):
+                flags = [f"--{name.replace('_', '-')}={value}" for name, value in values.items()]
+                return self.result(
+                    "equilibrium", "--productivity", family, "--grid-points", 50, *flags, *more)
+
+            exact = solve(point, "--derivatives")["derivatives"]
+            for name, value in point.items():
+                low, high = (solve({**point, name: value + step}) for step in (-1e-6, 1e-6))
+                for group, key in (("markup", "population_mean"), ("mean_price", "posted")):
+                    slope = (high[group][key] - low[group][key]) / 2e-6
+                    self.assert_near(exact[group][key][name], slope, 1e-6, 1e-8, family + name)
+
+    def test_calibration_recovers_a_market(self):
+        market = self.result("equilibrium", "--one-quote-share", 0.1, "--pareto-shape", 2.5)
+        target = (f"markup.population_mean={market['markup']['population_mean']},"
+                  f"mean_price.transaction={market['mean_price']['transaction']}")
+        found = self.result("calibrate", "--target", target, "--draws", 32, "--grid-points", 50)
+        self.assert_near(found["parameters"]["pareto_shape"], 2.5, 1e-6)
+
     def test_an_estimate_feeds_equilibrium_and_pass_through(self):
         truth = ["--one-quote-share", 0.1, "--pareto-shape", 2.5, "--cutoff-markup", 1.3]
         out = self.folder()
@@ -56,12 +106,14 @@ class Search(CommandTest):
         estimate = self.result("estimate", path)
         self.assertEqual(estimate["rows_read"], 202)
         self.assertEqual(estimate["rows_dropped"], {"invalid": 2, "outliers": 4})
-        for words in ("line 202, column 2 ('revenue')", "line 204: revenue 3", "--keep-outliers"):
+        for words in ("line 202, column 2 ('revenue')", "line 204: revenue 3",
+                      "--keep-outliers", "--rank-before-trimming"):
             self.assertIn(words, "\n".join(estimate["warnings"]))
 
     def test_threads_change_no_byte(self):
         for args in (
             ["estimate", self.accounts(), "--bootstrap", 50],
+            ["estimate", self.accounts(), "--bootstrap", 50, "--rank-before-trimming"],
             ["monte-carlo", "--sample-size", 300, "--replications", 40],
             ["simulate", "--sample-size", 9000],
         ):
@@ -95,6 +147,11 @@ class Search(CommandTest):
         self.assert_refuses("absent.csv", "estimate", "absent.csv")
         self.assert_refuses("--bootstrap", "estimate", path, "--bootstrap", 1)
         self.assert_refuses("--ranks", "equilibrium", "--ranks", "0.5,1")
+        self.assert_refuses("observations", "regress", path, "--year-column", "rank")
+        for others in (["--ranks", 0.5], ["--productivity", "identical"],
+                       ["--productivity", "uniform"]):
+            self.assert_refuses(
+                "--relative-productivity", "equilibrium", "--relative-productivity", 0.9, *others)
         self.assert_refuses("--grid-points", "equilibrium", "--grid-points", 10**8)
         self.assert_refuses("--sample-size", "simulate", "--sample-size", 10**8)
         self.assert_refuses("--sample-size", "simulate", "--sample-size", 10**6, "--json")

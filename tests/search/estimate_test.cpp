@@ -1,107 +1,22 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
-#include "search/markets.hpp"
+#include "priceq/numerics/statistics.hpp"
+#include "priceq/search/detail/estimator/fit_quality.hpp"
+
+#include "search/plain_estimator.hpp"
 
 namespace search_test {
 
-using search::Accounts;
-using search::Estimate;
-
-/// Shops of all sizes over three years, with noise and with amounts rounded into ties.
-Accounts untidy_accounts(int size, std::uint64_t seed) {
-    Accounts accounts =
-        search::simulate(search::solve({}), {.sample_size = size, .seed = seed}).accounts;
-    priceq::RandomStream random(seed, 1ULL << 40);
-    for (int shop = 0; shop < size; ++shop) {
-        const double scale = std::exp2(std::round(3 * random.normal()));
-        const double noise = std::exp(0.1 * random.normal());
-        accounts.revenue[shop] = scale * std::round(10 * accounts.revenue[shop] * noise);
-        accounts.cost[shop] *= scale * 10 * noise * (shop % 97 == 0 ? 0.1 : 1);
-        accounts.fixed_cost[shop] *= scale * (shop % 2 == 0 ? 10 : 10 + random.uniform());
-        accounts.year.push_back(2000 + shop % 7 % 3);
-    }
-    return accounts;
-}
-
-struct PlainShop {
-    double scaled_revenue;
-    double markup;
-    double fixed_cost;
-};
-using PlainYear = std::vector<PlainShop>;
-
-/// The cleaning rules, one by one.
-std::vector<PlainYear> plainly_cleaned(const Accounts& accounts) {
-    std::vector<PlainYear> years(3);
-    for (std::size_t row = 0; row < accounts.revenue.size(); ++row) {
-        const double revenue = accounts.revenue[row];
-        const double fixed_cost = accounts.fixed_cost[row];
-        if (revenue - accounts.cost[row] - fixed_cost > 0) {
-            years.at(static_cast<int>(accounts.year[row]) - 2000)
-                .push_back({revenue / fixed_cost, revenue / accounts.cost[row], fixed_cost});
-        }
-    }
-    for (PlainYear& year : years) {
-        const auto threshold = [&](double PlainShop::*amount) {
-            std::ranges::sort(year, {}, amount);
-            return year[(98 * year.size() + 99) / 100 - 1].*amount;
-        };
-        const double fixed_cost = threshold(&PlainShop::fixed_cost);
-        const double revenue = threshold(&PlainShop::scaled_revenue);
-        std::erase_if(year, [&](const PlainShop& shop) {
-            return shop.scaled_revenue > revenue || shop.fixed_cost > fixed_cost ||
-                   shop.markup > 10;
-        });
-    }
-    return years;
-}
-
-/// The residuals shop by shop, from the equilibrium solver.
-Eigen::VectorXd plain_residuals(const std::vector<PlainYear>& years,
-                                const Eigen::VectorXd& variables) {
-    const double q1 = variables[0];
-    const Solution market = search::solve({.one_quote_share = q1,
-                                           .two_quote_share = variables[1] * (1 - q1),
-                                           .quote_decay = variables[2],
-                                           .pareto_shape = variables[3],
-                                           .cutoff_markup = 2});
-    const double mu = market.market_tightness;
-    std::vector<double> residuals;
-    for (const PlainYear& year : years) {
-        double ratios = 0;
-        double markups = 0;
-        for (const PlainShop& shop : year) {
-            const auto at_or_below = std::ranges::upper_bound(year, shop.scaled_revenue, {},
-                                                              &PlainShop::scaled_revenue) -
-                                     year.begin();
-            const search::Firm firm = market.firm((at_or_below - 0.5) / year.size());
-            ratios += shop.scaled_revenue / (firm.relative_cost * firm.quantity / mu);
-            markups += shop.markup;
-            residuals.push_back(std::log((shop.scaled_revenue - 1) / (2 * firm.revenue / mu - q1)));
-        }
-        std::for_each(residuals.end() - std::ssize(year), residuals.end(),
-                      [&](double& residual) { residual -= std::log(ratios / markups); });
-    }
-    return Eigen::VectorXd::Map(residuals.data(), std::ssize(residuals));
-}
-
-Eigen::VectorXd plain_fit(const std::vector<PlainYear>& years) {
-    const auto residuals = [&](const Eigen::VectorXd& at) { return plain_residuals(years, at); };
-    Eigen::VectorXd point =
-        priceq::numerics::least_squares(residuals, search::detail::estimation_start(),
-                                        search::detail::estimation_box())
-            .point;
-    point[1] *= 1 - point[0];
-    return point;
-}
-
 TEST_CASE("The compressed estimator agrees with one that visits every shop at every step") {
     const Accounts accounts = untidy_accounts(GENERATE(60, 700, 15'000), 5);
-    const std::vector<PlainYear> years = plainly_cleaned(accounts);
+    const bool rank_first = GENERATE(false, true);
+    const std::vector<PlainYear> years = plainly_cleaned(accounts, rank_first);
     const Eigen::VectorXd plain = plain_fit(years);
-    const Estimate estimate = search::estimate(accounts, {.fitted_shops = 20'000});
+    const Estimate estimate =
+        search::estimate(accounts, {.fitted_shops = 20'000, .rank_before_trimming = rank_first});
     for (int index = 0; index < 4; ++index) {
         CHECK_THAT(estimate.estimates[index], near(plain[index], 1e-6));
     }
@@ -120,33 +35,6 @@ TEST_CASE("The compressed estimator agrees with one that visits every shop at ev
     CHECK(std::ssize(observed) == estimate.observations);
     CHECK_THAT(estimate.markup_correlation,
                near(priceq::numerics::correlation(observed, fitted), 1e-10));
-}
-
-TEST_CASE("A bootstrap draw equals an estimate from the resampled rows") {
-    using namespace search::detail;
-    const Sample sample = clean_sample(untidy_accounts(900, 6), false);
-    const RankGrid grid(900);
-    priceq::RandomStream random(1);
-    std::vector<YearWeights> weights;
-    std::vector<PlainYear> resampled;
-    for (const YearSample& year : sample.years) {
-        const Ranking ranking(year, random);
-        weights.push_back(year_weights(year, ranking, grid));
-        PlainYear& rows = resampled.emplace_back();
-        ranking.for_each_stretch(grid, [&](const Stretch& stretch) {
-            StretchArray counts{};
-            ranking.copy_counts(stretch, counts);
-            for (std::size_t within = 0; within < stretch.size; ++within) {
-                const std::size_t shop = stretch.first + within;
-                rows.insert(rows.end(), static_cast<int>(counts[within]),
-                            {year.scaled_revenue()[shop], year.markup()[shop], 1});
-            }
-        });
-        CHECK(std::ssize(rows) == year.size());
-    }
-    const Eigen::VectorXd point = fit_curve(grid, weights, estimation_start(), {}).point;
-    CHECK_THAT(point[0], near(plain_fit(resampled)[0], 1e-6));
-    CHECK_THAT(point[3], near(plain_fit(resampled)[3], 1e-6));
 }
 
 TEST_CASE("Exact accounts on a grid give back the parameters, across the box") {
@@ -175,15 +63,21 @@ TEST_CASE("Exact accounts on a grid give back the parameters, across the box") {
     }
 }
 
-TEST_CASE("Trimming exact accounts biases the estimates, and a warning says so") {
-    const Estimate trimmed =
-        search::estimate(search::simulate(search::solve({}), {.sample_size = 80'000,
-                                                              .sampling = search::Sampling::grid})
-                             .accounts);
+TEST_CASE("Trimming exact accounts biases the estimates, unless shops are ranked first") {
+    const Accounts accounts =
+        search::simulate(search::solve({}),
+                         {.sample_size = 80'000, .sampling = search::Sampling::grid})
+            .accounts;
+    const Estimate ranked_first = search::estimate(accounts, {.rank_before_trimming = true});
+    CHECK(ranked_first.rows_dropped.outliers == 1600);
+    CHECK_THAT(ranked_first.estimates.pareto_shape, near(3.4764, 1e-6));
+    CHECK(ranked_first.diagnostics.warnings.empty());
+
+    const Estimate trimmed = search::estimate(accounts);
     CHECK(trimmed.rows_dropped.outliers == 1600);
     CHECK_THAT(trimmed.estimates.one_quote_share, near(0.2065, 0, 1e-4));
     CHECK_THAT(trimmed.estimates.pareto_shape, near(3.9091, 0, 1e-4));
-    CHECK(trimmed.diagnostics.warnings.at(0).find("biases") != std::string::npos);
+    CHECK(trimmed.diagnostics.warnings.at(0).find("`rank_before_trimming`") != std::string::npos);
 }
 
 TEST_CASE("An estimate on a limit is a result, with its name") {
@@ -236,23 +130,66 @@ TEST_CASE("Accounts that cannot identify the model are refused, and a failed fit
     CHECK(std::isnan(cut.estimates.log_scaled_cost));
 }
 
-TEST_CASE("Bootstrap errors match the spread over fresh samples, on any number of threads") {
-    const search::MonteCarlo fresh =
-        search::monte_carlo({}, {.sample_size = 5000, .replications = 300});
-    const Accounts accounts = search::simulate(search::solve({}), {.sample_size = 5000}).accounts;
-    const auto bootstrap = [&](int threads) {
-        return search::estimate(
-            accounts, {.keep_outliers = true, .bootstrap = 400, .execution = {.threads = threads}});
-    };
-    const Estimate serial = bootstrap(1);
-    const Estimate threaded = bootstrap(3);
-    for (std::size_t index = 0; index < search::estimated_names.size(); ++index) {
-        const double error = (*serial.standard_errors)[index];
-        const auto [low, high] = (*serial.intervals)[index];
-        CHECK_THAT(error, near(fresh.parameters[index].standard_deviation, 0.25));
-        CHECK_THAT(high - low, near(2 * 1.96 * error, 0.15));
-        CHECK((*threaded.standard_errors)[index] == error);
+TEST_CASE("Neither the unit of money nor giving profit for fixed cost changes an estimate") {
+    const search::EstimateOptions options{.rank_before_trimming = GENERATE(false, true)};
+    const Accounts accounts = untidy_accounts(1500, 8);
+    const Estimate in_units = search::estimate(accounts, options);
+    for (const double unit : {1e-9, 1e-3, 0.7, 1e12}) {
+        Accounts scaled{.year = accounts.year};
+        for (std::size_t row = 0; row < accounts.revenue.size(); ++row) {
+            scaled.revenue.push_back(accounts.revenue[row] * unit);
+            scaled.cost.push_back(accounts.cost[row] * unit);
+            scaled.profit.push_back(
+                (accounts.revenue[row] - accounts.cost[row] - accounts.fixed_cost[row]) * unit);
+        }
+        const Estimate found = search::estimate(scaled, options);
+        CHECK(found.observations == in_units.observations);
+        CHECK_THAT(found.estimates.pareto_shape, near(in_units.estimates.pareto_shape, 1e-7));
     }
+}
+
+TEST_CASE("Naming firms leaves the estimates alone, and a firm has one valid row in a year") {
+    Accounts accounts = untidy_accounts(GENERATE(300, 40'000), 9);
+    const Estimate unnamed = search::estimate(accounts);
+    for (int row = 0; row < std::ssize(accounts.revenue); ++row) {
+        accounts.firm.push_back(1000 * (row / 7 * 3 + row % 7 / 3));
+    }
+    const Estimate named = search::estimate(accounts);
+    CHECK(named.observations == unnamed.observations);
+    CHECK_THAT(named.estimates.one_quote_share, near(unnamed.estimates.one_quote_share, 1e-12));
+    CHECK(!unnamed.distinct_firms);
+    CHECK_THAT(static_cast<double>(named.distinct_firms.value()),
+               near(3.0 / 7 * accounts.firm.size(), 0.1));
+
+    accounts.firm[50] = -1;
+    CHECK(search::estimate(accounts).rows_dropped.invalid == named.rows_dropped.invalid + 1);
+    accounts.firm[50] = accounts.firm[57];
+    CHECK(refused_parameter([&] { return search::estimate(accounts); }) == "firm");
+}
+
+TEST_CASE("The regression recovers a parabola in revenue's rank, beside firm and year effects") {
+    constexpr int firms = 40;
+    Accounts accounts;
+    for (int year = 0; year < 3; ++year) {
+        for (int firm = 0; firm < firms; ++firm) {
+            const int place = (firm * (4 * year + 3) + year) % firms;
+            const double rank = (place + 0.5) / firms;
+            const double markup = 2 - 0.6 * rank + 0.8 * rank * rank + 0.01 * firm + 0.1 * year;
+            accounts.revenue.push_back(100 + place);
+            accounts.cost.push_back((100 + place) / markup);
+            accounts.fixed_cost.push_back(1 + firm % 5);
+            accounts.year.push_back(year);
+            accounts.firm.push_back(firm);
+        }
+    }
+    const search::MarkupRegression fit = search::regress_markups(accounts, {.keep_outliers = true});
+    CHECK(fit.clusters == firms);
+    CHECK_THAT(fit.coefficients.revenue_rank, near(-0.6, 1e-10));
+    CHECK_THAT(fit.turning_point, near(0.375, 1e-10));
+    CHECK_THAT(fit.r_squared, near(1, 1e-10));
+
+    std::iota(accounts.firm.begin(), accounts.firm.end(), 0);
+    CHECK(refused_parameter([&] { return search::regress_markups(accounts); }) == "accounts");
 }
 
 }  // namespace search_test

@@ -1,5 +1,7 @@
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
+#include "priceq/search/templates.hpp"
+
 #include "search/markets.hpp"
 
 namespace search_test {

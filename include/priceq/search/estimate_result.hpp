@@ -1,9 +1,8 @@
 /// @file
-/// The settings and the result of an estimate from shops' accounts.
+/// The settings and results of all that is estimated from shops' accounts.
 #pragma once
 
 #include <array>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -11,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "priceq/core/detail/eigen.hpp"
 #include "priceq/search/accounts.hpp"
 #include "priceq/study/execution.hpp"
 
@@ -18,6 +18,9 @@ namespace priceq::search {
 
 /// The most bootstrap draws, and the most Monte Carlo replications.
 inline constexpr int draw_limit = 1'000'000;
+
+/// The fewest observations from which the parameters are estimated.
+inline constexpr int fewest_shops = 10;
 
 /// The estimated quantities, in the order of `ByParameter`.
 inline constexpr std::array<std::string_view, 5> estimated_names{
@@ -42,16 +45,19 @@ struct ByParameter {
 
 /// Settings of `estimate`.
 struct EstimateOptions {
-    /// Trimming the top 2%, as the paper does, biases the estimates. Keep clean data whole.
+    /// Skips the paper's trimming of each year's top 2%. Keep clean data whole.
     bool keep_outliers = false;
-    int bootstrap = 0;  ///< Resamples for standard errors: none, or at least two.
-    std::uint64_t seed = 1;
-    double confidence = 0.95;  ///< The coverage of the percentile intervals.
-    int fitted_shops = 0;      ///< How many shops to report beside their fitted values, at most.
-    double tolerance = 1e-7;   ///< As in `numerics::LeastSquaresOptions`.
-    int max_iterations = 1000;
+    int bootstrap = 0;          ///< Resamples for standard errors: none, or at least two.
+    std::uint64_t seed = 1;     ///< Of the resamples.
+    double confidence = 0.95;   ///< The coverage of the intervals.
+    int fitted_shops = 0;       ///< How many shops to report beside their fitted values, at most.
+    double tolerance = 1e-7;    ///< As in `numerics::LeastSquaresOptions`.
+    int max_iterations = 1000;  ///< Of each fit.
     ProgressCallback on_progress{};  ///< Follows the fit to the whole sample.
     study::Execution execution{};    ///< The threads, processes and progress of the bootstrap.
+    /// Ranks shops among all valid rows before dropping the outliers, in the sample and in each
+    /// resample. The paper's order biases the estimates; with this one, intervals cover the truth.
+    bool rank_before_trimming = false;
 };
 
 /// Throws InvalidParameter for the first option outside its range.
@@ -68,41 +74,42 @@ inline void validate(const EstimateOptions& options) {
     validate_threads(options.execution.threads);
 }
 
-/// A percentile interval.
+/// Percentiles of the resamples or, with `rank_before_trimming`, the estimate less and plus a
+/// normal quantile times its standard error.
 struct ConfidenceInterval {
-    double low = 0;
-    double high = 0;
+    double low = 0;   ///< The lower end.
+    double high = 0;  ///< The upper end.
 };
 
 /// One year of the sample.
 struct YearEstimate {
-    std::optional<double> year{};  ///< Unset if the accounts have no years.
-    std::int64_t observations = 0;
-    double log_scaled_cost = 0;  ///< log alpha_t.
+    std::optional<double> year{};   ///< Unset if the accounts have no years.
+    std::int64_t observations = 0;  ///< After cleaning.
+    double log_scaled_cost = 0;     ///< log alpha_t.
 };
 
 /// A shop beside the model's shop of the same rank and year.
 struct FittedShop {
-    std::optional<double> year{};
-    double rank = 0;
-    double scaled_revenue = 0;  ///< Y: revenue over fixed cost.
-    double fitted_scaled_revenue = 0;
-    double markup = 0;  ///< Revenue over variable cost.
-    double fitted_markup = 0;
+    std::optional<double> year{};      ///< Unset if the accounts have no years.
+    double rank = 0;                   ///< x, within that year.
+    double scaled_revenue = 0;         ///< Y: revenue over fixed cost.
+    double fitted_scaled_revenue = 0;  ///< The model's Y.
+    double markup = 0;                 ///< Revenue over variable cost.
+    double fitted_markup = 0;          ///< The model's markup.
 };
 
 /// Search and productivity as the accounts reveal them. After a failed fit the numbers are NaN.
 struct Estimate {
-    std::int64_t rows_read = 0;
-    DroppedRows rows_dropped{};
-    std::int64_t observations = 0;
-    ByParameter<double> estimates{};
+    std::int64_t rows_read = 0;       ///< Of the accounts.
+    DroppedRows rows_dropped{};       ///< By cleaning.
+    std::int64_t observations = 0;    ///< The rows that remain.
+    ByParameter<double> estimates{};  ///< At the least sum of squares.
     /// Standard deviations over the bootstrap's draws. Unset without one.
     std::optional<ByParameter<double>> standard_errors{};
     std::optional<ByParameter<ConfidenceInterval>> intervals{};  ///< Likewise.
     int bootstrap_not_converged = 0;                             ///< Draws left out of those two.
     double cutoff_markup = detail::not_a_number();  ///< m, from the plain mean of the years' alpha.
-    double sum_squared_residuals = detail::not_a_number();
+    double sum_squared_residuals = detail::not_a_number();  ///< Of log(Y - 1).
     /// Of log(Y - 1). It flatters, because Y is fitted on its own rank.
     double r_squared = detail::not_a_number();
     /// Between shops' observed and fitted markups: a test that the fit is not built to pass.
@@ -114,7 +121,9 @@ struct Estimate {
     std::vector<std::string> at_bound{};  ///< The names of estimates within 1e-6 of a limit.
     std::vector<YearEstimate> years{};    ///< In ascending order.
     std::vector<FittedShop> shops{};      ///< Evenly spaced through each year's ranks.
-    Diagnostics diagnostics{};
+    Diagnostics diagnostics{};            ///< Of the fit to the whole sample.
+    /// Among the observations. Unset if the accounts name no firms.
+    std::optional<std::int64_t> distinct_firms{};
 
     /// The estimated market, ready for `solve`. Prices are in units of the reservation price.
     [[nodiscard]] Parameters parameters() const {
@@ -126,20 +135,66 @@ struct Estimate {
     }
 };
 
-namespace detail {
+/// Settings of `monte_carlo`.
+struct MonteCarloOptions {
+    int sample_size = 10'000;      ///< Shops in each replication: 10 to a million.
+    int replications = 1000;       ///< At least two.
+    std::uint64_t seed = 1;        ///< Of the samples.
+    study::Execution execution{};  ///< Threads, processes and progress.
+};
 
-/// The figures `figure(0)` to `figure(4)`.
-template <class Function>
-[[nodiscard]] auto by_parameter(const Function& figure) -> ByParameter<decltype(figure(0))> {
-    return {figure(0), figure(1), figure(2), figure(3), figure(4)};
+/// Throws InvalidParameter for the first option outside its range.
+inline void validate(const MonteCarloOptions& options) {
+    using namespace detail;
+    require("sample_size", options.sample_size, at_least(fewest_shops).at_most(1e6));
+    require("replications", options.replications, at_least(2).at_most(draw_limit));
+    validate_threads(options.execution.threads);
 }
 
-/// One column of a study's results, without the replications that failed.
-[[nodiscard]] inline std::vector<double> converged_draws(const Eigen::MatrixXd& draws, int column) {
-    std::vector<double> values(&draws(0, column), &draws(0, column) + draws.rows());
-    std::erase_if(values, [](double value) { return std::isnan(value); });
-    return values;
-}
+/// The estimates of one quantity, over the replications that converged.
+struct SamplingDistribution {
+    double truth = detail::not_a_number();               ///< The value in the simulated market.
+    double mean = detail::not_a_number();                ///< Of the estimates.
+    double bias = detail::not_a_number();                ///< The mean less the truth.
+    double standard_deviation = detail::not_a_number();  ///< With divisor n - 1.
+    double rmse = detail::not_a_number();                ///< The root-mean-square error.
+    double min = detail::not_a_number();                 ///< The lowest estimate.
+    double max = detail::not_a_number();                 ///< The highest.
+};
 
-}  // namespace detail
+/// The outcome of many estimates from simulated samples.
+struct MonteCarlo {
+    int replications = 0;                            ///< As asked for.
+    int not_converged = 0;                           ///< Those left out of `parameters`.
+    ByParameter<SamplingDistribution> parameters{};  ///< The spread of each estimate.
+    /// A row for each replication and a column for each of `estimated_names`; NaN if it failed.
+    Eigen::MatrixXd estimates{};
+    Diagnostics diagnostics{};  ///< Of the true market, with the study's warnings.
+};
+
+/// Settings of `regress_markups`.
+struct MarkupRegressionOptions {
+    bool keep_outliers = false;  ///< As in `EstimateOptions`.
+};
+
+/// A figure for each term of the regression of markups.
+struct RankTerms {
+    double revenue_rank = 0;          ///< For x.
+    double revenue_rank_squared = 0;  ///< For x^2.
+};
+
+/// Markups as a parabola in the rank of revenue.
+struct MarkupRegression {
+    std::int64_t rows_read = 0;     ///< Of the accounts.
+    DroppedRows rows_dropped{};     ///< By cleaning.
+    std::int64_t observations = 0;  ///< The rows that remain.
+    std::int64_t clusters = 0;      ///< Firms or, if the accounts name none, rows.
+    /// The share of the markups' variation within firms that ranks and years explain.
+    double r_squared = detail::not_a_number();
+    RankTerms coefficients{};     ///< b1 and b2.
+    RankTerms standard_errors{};  ///< Clustered.
+    /// -b1 / (2 b2): the rank with the lowest markup, if b2 is positive. It may lie outside [0, 1].
+    double turning_point = detail::not_a_number();
+};
+
 }  // namespace priceq::search

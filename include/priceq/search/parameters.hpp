@@ -13,6 +13,7 @@
 #include "priceq/core/diagnostics.hpp"
 #include "priceq/core/number.hpp"
 
+/// Consumer search with unequal firms.
 namespace priceq::search {
 
 namespace detail {
@@ -21,11 +22,11 @@ using namespace priceq::detail;
 
 /// The distribution J from which entrants draw their productivity z.
 enum class Productivity {
-    pareto,
+    pareto,          ///< A share (zL / z)^gamma of draws lies above z.
     bounded_pareto,  ///< Pareto, cut off at the highest draw.
-    uniform,
-    triangular,  ///< The density falls in a line to zero at the highest draw.
-    identical,   ///< Every shop has the highest draw: the market of Burdett and Judd (1983).
+    uniform,         ///< Between the lowest and the highest draw.
+    triangular,      ///< The density falls in a line to zero at the highest draw.
+    identical,       ///< Every shop has the highest draw: the market of Burdett and Judd (1983).
 };
 
 /// The family as it is spelt in the source.
@@ -83,11 +84,19 @@ struct Options {
     /// Largest residual accepted. If unset, the number type's epsilon to the power of 3/4:
     /// 1.8e-12 in `double`.
     std::optional<double> tolerance{};
-    int max_iterations = 60;  ///< Rounds of tabulating the integrals, on ever finer panels.
-    ProgressCallback on_progress{};
+    int max_iterations = 60;         ///< Rounds of tabulating the integrals, on ever finer panels.
+    ProgressCallback on_progress{};  ///< Called after each round.
+    /// Solve again on other and finer panels, to fill `error` in the solution and in the markups
+    /// and pass-through taken from it.
+    bool estimate_errors = false;
 };
 
 namespace detail {
+
+/// A list of probabilities typed to nine decimals passes as summing to one.
+inline constexpr double listed_sum_slack = 1e-9;
+/// Two shares that were meant to sum to one may exceed it by rounding.
+inline constexpr double share_sum_slack = 1e-12;
 
 template <RealNumber Real>
 [[nodiscard]] Real total(const std::vector<Real>& values) {
@@ -106,7 +115,7 @@ void validate_listed_quotes(const std::vector<Real>& probabilities) {
         require(name, probability, at_least(0).at_most(1), "Each entry is a probability.");
     }
     const Real sum = total(probabilities);
-    if (abs(sum - 1) > 1e-9) {
+    if (abs(sum - 1) > listed_sum_slack) {
         throw InvalidParameter(name, message("sums to ", sum, " but must sum to 1."));
     }
     if (!above(0).below(1).contains(probabilities[0]) || probabilities[0] >= sum) {
@@ -125,7 +134,7 @@ void validate_quotes(const BasicParameters<Real>& parameters) {
     require("one_quote_share", parameters.one_quote_share, above(0).below(1),
             "Prices differ only if some buyers see one price and some see more.");
     require("two_quote_share", parameters.two_quote_share, at_least(0).at_most(1));
-    if (parameters.one_quote_share + parameters.two_quote_share > 1 + 1e-12) {
+    if (parameters.one_quote_share + parameters.two_quote_share > 1 + share_sum_slack) {
         throw InvalidParameter(
             "two_quote_share",
             message("is ", parameters.two_quote_share, " and `one_quote_share` is ",

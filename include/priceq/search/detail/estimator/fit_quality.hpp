@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "priceq/search/detail/accounts/sample.hpp"
 #include "priceq/search/detail/estimator/revenue_curve.hpp"
 #include "priceq/search/estimate_result.hpp"
 
@@ -58,7 +59,8 @@ public:
         estimate.sum_squared_residuals = residual_squares_;
         estimate.r_squared = 1 - residual_squares_ / total_squares_;
         const double fitted_variation = fitted_squares_ - square(fitted_sum_) / shops_;
-        const bool markups_vary = observed_squares_ > 1e-24 * shops_ * square(mean_markup_);
+        const bool markups_vary =
+            observed_squares_ > shops_ * square(rounding_residue * mean_markup_);
         estimate.markup_correlation =
             markups_vary
                 ? std::clamp(products_ / std::sqrt(observed_squares_ * fitted_variation), -1.0, 1.0)
@@ -115,7 +117,7 @@ inline void compare_with_shops(const Sample& sample, const RankGrid& grid,
             sums.add(year, stretch, fitted_log_excess, fitted_markup);
             for (; next_kept < stretch.first + stretch.size; next_kept += spacing) {
                 const std::size_t within = next_kept - stretch.first;
-                estimate.shops.push_back({year.year(), ranking.rank(next_kept),
+                estimate.shops.push_back({year.year, ranking.rank(next_kept),
                                           year.scaled_revenue()[next_kept],
                                           1 + std::exp(fitted_log_excess[within]),
                                           year.markup()[next_kept], fitted_markup[within]});
@@ -130,7 +132,8 @@ inline void compare_with_shops(const Sample& sample, const RankGrid& grid,
 /// squaring doubles n. An eigenvalue solver would cost more compile time than the whole model.
 [[nodiscard]] inline double largest_eigenvalue(Eigen::MatrixXd matrix) {
     double eigenvalue = 1;
-    for (int squarings = 0; squarings < 40; ++squarings) {
+    constexpr int enough = 40;  // The trace is then within 4^(1/n), or 1e-12, of the limit.
+    for (int squarings = 0; squarings < enough; ++squarings) {
         const double trace = matrix(0, 0) + matrix(1, 1) + matrix(2, 2) + matrix(3, 3);
         eigenvalue *= std::pow(trace, std::ldexp(1.0, -squarings));
         const Eigen::MatrixXd root = matrix;
@@ -167,6 +170,11 @@ inline void compare_with_shops(const Sample& sample, const RankGrid& grid,
     return std::sqrt(largest_eigenvalue(cosines) * largest_eigenvalue(inverse));
 }
 
+/// A variable this near to a limit of its range rests on it.
+inline constexpr double bound_margin = 1e-6;
+/// Above this, an error of 0.1% in the data can move an estimate by all of its size.
+inline constexpr double largest_quiet_condition = 1000;
+
 /// Reports the bounds, slope and conditioning at the minimum, and warns of what they imply.
 inline void describe_minimum(const numerics::LeastSquaresFit& fit, Estimate& estimate) {
     const numerics::Box box = estimation_box();
@@ -174,7 +182,8 @@ inline void describe_minimum(const numerics::LeastSquaresFit& fit, Estimate& est
     std::vector<bool> free;
     estimate.gradient = 0;
     for (int j = 0; j < 4; ++j) {
-        free.push_back(fit.point[j] - box.lower[j] > 1e-6 && box.upper[j] - fit.point[j] > 1e-6);
+        free.push_back(fit.point[j] - box.lower[j] > bound_margin &&
+                       box.upper[j] - fit.point[j] > bound_margin);
         if (free[j]) {
             estimate.gradient = std::max<double>(estimate.gradient, 2 * std::abs(fit.gradient[j]));
             continue;
@@ -189,7 +198,7 @@ inline void describe_minimum(const numerics::LeastSquaresFit& fit, Estimate& est
         warnings.emplace_back("No buyer sees three quotes or more, so quote_decay is arbitrary.");
     }
     estimate.condition_number = condition_number(fit.curvature, free);
-    if (estimate.condition_number > 1000) {
+    if (estimate.condition_number > largest_quiet_condition) {
         warnings.push_back(message("The condition number is ",
                                    rounded(estimate.condition_number, 2),
                                    ": quite different parameters fit these data about as well."));

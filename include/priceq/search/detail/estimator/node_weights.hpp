@@ -36,7 +36,7 @@ inline void add_power_sums(const Stretch& stretch, const StretchArray& weights, 
 [[nodiscard]] inline YearWeights year_weights(const YearSample& year, const Ranking& ranking,
                                               const RankGrid& grid) {
     const NodeValues zeros(grid.nodes(), 0.0);
-    YearWeights weights{zeros, zeros, zeros, static_cast<double>(year.size())};
+    YearWeights weights{zeros, zeros, zeros};
     StretchArray count{};
     StretchArray revenue{};
     StretchArray excess{};
@@ -56,6 +56,7 @@ inline void add_power_sums(const Stretch& stretch, const StretchArray& weights, 
         weights.log_excess_squares += dot(log_excess, excess);
     });
     for (int panel = 0; panel < grid.panels(); ++panel) {
+        weights.shops += weights.count[panel * panel_nodes];
         weights.log_excess_sum += weights.log_excess[panel * panel_nodes];
         for (NodeValues* const sums :
              {&weights.count, &weights.scaled_revenue, &weights.log_excess}) {

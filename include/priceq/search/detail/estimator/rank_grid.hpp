@@ -11,15 +11,16 @@
 #include <bit>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <vector>
 
 #include "priceq/numerics/chebyshev.hpp"
-#include "priceq/search/detail/estimator/spans.hpp"
+#include "priceq/search/detail/accounts/spans.hpp"
 
 namespace priceq::search::detail {
 
 inline constexpr std::size_t panel_nodes = 14;
+/// The relative error of a sum over shops that is taken on the nodes.
+inline constexpr double interpolation_error = 1e-10;
 using PanelVector = std::array<double, panel_nodes>;
 
 /// A value at each node of the grid, panel after panel.
@@ -99,11 +100,12 @@ private:
 /// Panels that cover the ranks of a year of up to `shops` shops.
 class RankGrid {
 public:
-    explicit RankGrid(Eigen::Index shops) {
-        const int depth = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(shops))) + 1;
+    explicit RankGrid(std::size_t shops) {
+        const int depth = static_cast<int>(std::bit_width(shops)) + 1;
         // With q1 at least 1e-4, nothing is singular within 2^-15 of rank zero.
+        constexpr int depth_at_zero = 15;
         edges_.push_back(0);
-        for (int level = 15; level >= 1; --level) {
+        for (int level = depth_at_zero; level >= 1; --level) {
             edges_.push_back(std::ldexp(1.0, -level));
         }
         for (int level = 2; level <= depth; ++level) {

@@ -4,14 +4,11 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstddef>
-#include <cstdint>
-#include <numeric>
+#include <utility>
 #include <vector>
 
-#include "priceq/core/random.hpp"
-#include "priceq/search/accounts.hpp"
+#include "priceq/search/detail/accounts/valid_shops.hpp"
 #include "priceq/search/detail/estimator/rank_grid.hpp"
 
 namespace priceq::search::detail {
@@ -33,32 +30,48 @@ struct Stretch {
     [[nodiscard]] Numbers part_of(Numbers column) const { return column.subspan(first, size); }
 };
 
-/// A shop's rank is (the number of shops with Y at most its own, less one half) / n.
+/// The rank that a resample's copies of one shop share.
+enum class Copies { highest, middle };
+
+/// A shop's rank is (the number of shops with Y at most its own, less one half) / n. It is held as
+/// a whole number of halves of 1 / n.
 class Ranking {
 public:
     /// Every shop once.
-    explicit Ranking(const YearSample& year) : at_or_below_(year.size()) {
-        std::iota(at_or_below_.begin(), at_or_below_.end(), 1);
-        share_ties(year);
+    explicit Ranking(const YearSample& year)
+        : year_(year),
+          ranked_(static_cast<int>(year.place_before_trimming.empty() ? year.size()
+                                                                      : year.valid_rows)) {
+        halves_.reserve(year.place_before_trimming.size());
+        for (const int place : year.place_before_trimming) {
+            halves_.push_back(2 * place + 1);
+        }
     }
 
-    /// A resample with replacement. The shops are already sorted, so counting draws ranks them.
-    Ranking(const YearSample& year, RandomStream& random)
-        : counts_(draw_counts(static_cast<std::uint32_t>(year.size()), random)),
-          at_or_below_(year.size()) {
+    /// A resample. The shops are already sorted, so counting draws ranks them.
+    Ranking(const YearSample& year, Counts drawn, Copies copies)
+        : year_(year), counts_(std::move(drawn)), halves_(year.size()) {
         int so_far = 0;
 #ifdef __GNUC__
 #pragma GCC unroll 8
 #endif
         for (std::size_t shop = 0; shop < counts_.size(); ++shop) {
-            at_or_below_[shop] = so_far += counts_[shop];
+            so_far += counts_[shop];
+            halves_[shop] = 2 * so_far - 1;
         }
-        share_ties(year);
+        ranked_ = so_far;
+        for (std::size_t shop = 0; copies == Copies::middle && shop < counts_.size(); ++shop) {
+            halves_[shop] -= std::max<int>(counts_[shop] - 1, 0);
+        }
+        for (const auto& [first, last] : year.ties()) {
+            std::fill(&halves_[first], &halves_[last], halves_[last]);
+        }
     }
 
-    [[nodiscard]] double rank(std::size_t shop) const {
-        return (at_or_below_[shop] - 0.5) / size();
-    }
+    /// Stops counting a resample's outliers. The others keep their ranks.
+    void trim(const ValidShops& valid) { counts_ = valid.trimmed(counts_); }
+
+    [[nodiscard]] double rank(std::size_t shop) const { return halves(shop) / (2.0 * ranked_); }
 
     /// How often each shop of a stretch counts.
     void copy_counts(const Stretch& stretch, StretchArray& counts) const {
@@ -72,20 +85,16 @@ public:
     /// Calls `visit(stretch)` on stretches that cover the shops in order.
     template <class Visit>
     void for_each_stretch(const RankGrid& grid, const Visit& visit) const {
+        const double whole = 2.0 * ranked_;
         Stretch stretch;
-        for (; stretch.panel < grid.panels(); ++stretch.panel) {
-            const auto most =
-                static_cast<int>(std::lround(grid.upper_edge(stretch.panel) * size()));
-            const int* const ranks = at_or_below_.data();
+        for (; ranked_ > 0 && stretch.panel < grid.panels(); ++stretch.panel) {
             const std::size_t end =
-                std::upper_bound(ranks + stretch.first, ranks + at_or_below_.size(), most) - ranks;
-            const double centre = grid.middle(stretch.panel) * size() + 0.5;
-            const double scale = 1 / (grid.half_width(stretch.panel) * size());
+                first_above(grid.upper_edge(stretch.panel) * whole, stretch.first);
+            const double centre = grid.middle(stretch.panel) * whole;
+            const double scale = 1 / (grid.half_width(stretch.panel) * whole);
             while (stretch.first < end) {
                 stretch.size = std::min<std::size_t>(end - stretch.first, stretch_limit);
-                for (std::size_t shop = 0; shop < stretch.size; ++shop) {
-                    stretch.positions[shop] = (ranks[stretch.first + shop] - centre) * scale;
-                }
+                place(stretch, [=](int rank) { return (rank - centre) * scale; });
                 visit(stretch);
                 stretch.first += stretch.size;
             }
@@ -93,43 +102,58 @@ public:
     }
 
 private:
-    [[nodiscard]] double size() const { return static_cast<double>(at_or_below_.size()); }
+    /// The first tie that does not end before a shop.
+    [[nodiscard]] std::vector<Tie>::const_iterator tie_from(std::size_t shop) const {
+        return std::ranges::lower_bound(year_.ties(), shop, {}, &Tie::last);
+    }
 
-    /// Two shops come from each 64 random bits, by Lemire's unbiased multiplication. A byte holds
-    /// any count: the chance of drawing one shop 256 times is below 1 / 256!.
-    [[nodiscard]] static std::vector<std::uint8_t> draw_counts(std::uint32_t shops,
-                                                               RandomStream& shared) {
-        std::vector<std::uint8_t> counts(shops, 0);
-        std::uint8_t* const count_of = counts.data();
-        RandomStream random = shared;  // A local copy, which stores to bytes cannot alias.
-        const std::uint32_t uneven = (0U - shops) % shops;
-        const auto draw = [&](std::uint64_t bits) {
-            std::uint64_t product = (bits & UINT32_MAX) * shops;
-            while (static_cast<std::uint32_t>(product) < uneven) [[unlikely]] {
-                product = (random() & UINT32_MAX) * shops;
+    [[nodiscard]] int halves(std::size_t shop) const {
+        if (!halves_.empty()) {
+            return halves_[shop];
+        }
+        const auto tie = tie_from(shop);
+        const bool tied = tie != year_.ties().end() && tie->first <= shop;
+        return 2 * static_cast<int>(tied ? tie->last : shop) + 1;
+    }
+
+    /// The first shop from `low` on that has more halves than these.
+    [[nodiscard]] std::size_t first_above(double most, std::size_t low) const {
+        for (std::size_t high = year_.size(); low < high;) {
+            const std::size_t middle = (low + high) / 2;
+            if (halves(middle) > most) {
+                high = middle;
+            } else {
+                low = middle + 1;
             }
-            ++count_of[product >> 32];
-        };
-        for (std::uint32_t pair = 0; pair < shops / 2; ++pair) {
-            const std::uint64_t bits = random();
-            draw(bits);
-            draw(bits >> 32);
         }
-        if (shops % 2 == 1) {
-            draw(random());
-        }
-        shared = random;
-        return counts;
+        return low;
     }
 
-    void share_ties(const YearSample& year) {
-        for (const int shop : year.tied()) {
-            at_or_below_[shop] = at_or_below_[shop + 1];
+    template <class Position>
+    void place(Stretch& stretch, const Position& position) const {
+        const auto size = static_cast<int>(stretch.size);
+        const auto first = static_cast<int>(stretch.first);
+        if (!halves_.empty()) {
+            std::transform(&halves_[first], &halves_[first] + size, stretch.positions.begin(),
+                           position);
+            return;
+        }
+        for (int shop = 0; shop < size; ++shop) {
+            stretch.positions[shop] = position(2 * (first + shop) + 1);
+        }
+        const std::size_t end = stretch.first + stretch.size;
+        for (auto tie = tie_from(first); tie != year_.ties().end() && tie->first < end; ++tie) {
+            const std::size_t from = std::max<std::size_t>(tie->first, stretch.first);
+            std::fill_n(&stretch.positions[from - stretch.first],
+                        std::min<std::size_t>(tie->last, end) - from,
+                        position(2 * static_cast<int>(tie->last) + 1));
         }
     }
 
-    std::vector<std::uint8_t> counts_;  ///< Empty if every shop counts once.
-    std::vector<int> at_or_below_;
+    const YearSample& year_;
+    int ranked_ = 0;           ///< n.
+    Counts counts_;            ///< Empty if every shop counts once.
+    std::vector<int> halves_;  ///< Empty if ranks follow from the shops' order and ties alone.
 };
 
 }  // namespace priceq::search::detail

@@ -128,7 +128,7 @@ inline void add_year(const RevenueCurve& curve, const YearWeights& year,
     const double residual_sum = year.log_excess_sum - year.shops * a - dot(year.count, g.values);
     sums.sum_of_squares += year.log_excess_squares - a * year.log_excess_sum -
                            dot(year.log_excess, g.values) - a * residual_sum;
-    sums.rounding += 1e-10 * (year.log_excess_squares + year.shops);
+    sums.rounding += interpolation_error * (year.log_excess_squares + year.shops);
     std::array<double, 4> a_slopes{};
     std::array<double, 4> g_slopes{};
     for (int j = 0; j < 4; ++j) {
@@ -199,6 +199,20 @@ inline void add_year(const RevenueCurve& curve, const YearWeights& year,
         }
     }
     return best;
+}
+
+/// In the order of `estimated_names`; NaN if the fit failed.
+[[nodiscard]] inline Eigen::VectorXd estimated_figures(const RankGrid& grid,
+                                                       const numerics::LeastSquaresFit& fit,
+                                                       const std::vector<YearWeights>& weights) {
+    const Eigen::VectorXd& variables = fit.point;
+    const RevenueCurve curve(grid, variables);
+    double log_alpha = 0;
+    for (const YearWeights& year : weights) {
+        log_alpha += std::log(curve.scaled_cost(year)) / static_cast<double>(weights.size());
+    }
+    return Eigen::VectorXd{
+        {variables[0], variables[1] * (1 - variables[0]), variables[2], variables[3], log_alpha}};
 }
 
 }  // namespace priceq::search::detail

@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "priceq/numerics/chebyshev.hpp"
-#include "priceq/search/productivity.hpp"
+#include "priceq/search/primitives.hpp"
 
 namespace priceq::search::detail {
 
@@ -34,37 +34,65 @@ struct Place {
     [[nodiscard]] Real selection_slope() const { return rank.above * cost.decline * demand.slope; }
 };
 
+template <RealNumber Real>
+[[nodiscard]] double default_tolerance() {
+    return std::pow(static_cast<double>(std::numeric_limits<Real>::epsilon()), 0.75);
+}
+
+/// How much more a second solve tabulates than the first.
+struct Refinement {
+    int nodes = 0;   ///< In each panel.
+    int panels = 0;  ///< At each end.
+};
+
 /// Places at every rank, for one set of buyers and one cutoff.
 template <RealNumber Real>
 class Schedule {
 public:
-    Schedule(const Buyers<Real>& buyers, const ActiveShops<Real>& shops, const Options& options)
+    Schedule(const Buyers<Real>& buyers, const ActiveShops<Real>& shops, const Options& options,
+             Refinement more)
         : demand_(buyers.demand),
-          cost_(shops.cost),
+          shops_(shops),
           lowest_(primitives({0, 1})),
-          panels_(numerics::ChebyshevRule<Real>(std::numeric_limits<Real>::digits10 + 1),
-                  unit_edges()) {
+          panels_(
+              numerics::ChebyshevRule<Real>(std::numeric_limits<Real>::digits10 + 1 + more.nodes),
+              unit_edges(more.panels)) {
         refine(buyers.q1, options);
     }
 
+    [[nodiscard]] const ActiveShops<Real>& shops() const { return shops_; }
+    /// The number of terms in a mean.
+    [[nodiscard]] std::size_t nodes() const { return places_.size(); }
     [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
 
     /// The place at rank x in [0, 1).
-    [[nodiscard]] Place<Real> at(const Real& x) const {
+    [[nodiscard]] Place<Real> at(const Real& x) const { return at_rank({x, 1 - x}); }
+
+    [[nodiscard]] Place<Real> at_rank(const BasicRank<Real>& rank) const {
         using std::log;
-        Place<Real> place = primitives({x, 1 - x});
+        const Real& x = rank.below;
+        Place<Real> place = primitives(rank);
         if (x <= first_rank_) {
             place.revenue_gain = x * place.revenue_slope();
             place.profit_gain = x * place.profit_slope();
             place.selection = x * place.selection_slope();
-            return place;
+        } else if (rank.above < highest().rank.above) {
+            // Beyond the tables demand has stopped rising, but unit cost may still fall.
+            const Real saving = highest().cost.level - place.cost.level;
+            place.revenue_gain = highest().revenue_gain;
+            place.profit_gain = highest().profit_gain + place.demand.level * saving;
+            place.selection = highest().selection;
+        } else {
+            const Real t = log(Real(x / rank.above));
+            place.revenue_gain = panels_.evaluate(revenue_series_, t);
+            place.profit_gain = panels_.evaluate(profit_series_, t);
+            place.selection = panels_.evaluate(selection_series_, t);
         }
-        const Real t = log(Real(x / place.rank.above));
-        place.revenue_gain = panels_.evaluate(revenue_series_, t);
-        place.profit_gain = panels_.evaluate(profit_series_, t);
-        place.selection = panels_.evaluate(selection_series_, t);
         return place;
     }
+
+    /// The last place in the tables. Better shops charge its price, to rounding.
+    [[nodiscard]] const Place<Real>& highest() const { return places_.back(); }
 
     /// The integral over all ranks of a function of the place.
     template <class Function>
@@ -83,8 +111,31 @@ public:
             [](const Place<Real>& at) -> Real { return at.rank.above * at.profit_slope(); });
     }
 
+    /// The mean of 1 / v, which may be infinite. Without a closed form, the shops beyond the
+    /// tables are taken to follow the power law that holds at their end.
+    [[nodiscard]] Real mean_productivity() const {
+        if (shops_.mean_productivity) {
+            return *shops_.mean_productivity;
+        }
+        const Place<Real> end = primitives(rank_at(panels_.edges().back()));
+        const Real decay = 1 - end.rank.above * end.cost.decline / end.cost.level;
+        if (decay < slowest_decay) {
+            return std::numeric_limits<Real>::infinity();
+        }
+        return mean([](const Place<Real>& at) -> Real { return 1 / at.cost.level; }) +
+               end.rank.above / (end.cost.level * decay);
+    }
+
 private:
+    /// A hundred kinks, each halved down to rounding, would need this many.
     static constexpr std::size_t panel_limit = 5000;
+    /// Panels aim this far below the tolerance, because their errors add up.
+    static constexpr double panel_margin = 8;
+    /// A tail whose exponent is this near to one cannot be told from one without a mean.
+    static constexpr double slowest_decay = 1e-10;
+    /// The tables end this far in t before the ranks underflow, and never beyond `farthest_edge`.
+    static constexpr int underflow_margin = 8;
+    static constexpr int farthest_edge = 2000;
 
     [[nodiscard]] static BasicRank<Real> rank_at(const Real& t) {
         using std::exp;
@@ -93,17 +144,17 @@ private:
     }
 
     [[nodiscard]] Place<Real> primitives(const BasicRank<Real>& rank) const {
-        return {rank, demand_(rank), cost_(rank)};
+        return {rank, demand_(rank), shops_.cost(rank)};
     }
 
     /// Reaches so far at each end that the ranks left out add less than a rounding error.
-    [[nodiscard]] std::vector<Real> unit_edges() const {
+    [[nodiscard]] std::vector<Real> unit_edges(int extra) const {
         using std::log;
         const Real negligible = std::numeric_limits<Real>::epsilon() * lowest_.demand.level;
         const auto reach = [&](const Real& magnitude) {
-            const Real farthest =
-                std::min<Real>(-log((std::numeric_limits<Real>::min)()) - 8, 2000);
-            const Real wanted = log(Real((1 + magnitude) / negligible)) + 2;
+            const Real farthest = std::min<Real>(
+                -log((std::numeric_limits<Real>::min)()) - underflow_margin, farthest_edge);
+            const Real wanted = log(Real((1 + magnitude) / negligible)) + 2 + extra;
             return static_cast<int>(wanted > 1 && wanted < farthest ? wanted : farthest);
         };
         std::vector<Real> edges;
@@ -181,14 +232,13 @@ private:
     }
 
     void refine(const Real& q1, const Options& options) {
-        const auto epsilon = static_cast<double>(std::numeric_limits<Real>::epsilon());
-        const double tolerance = options.tolerance.value_or(std::pow(epsilon, 0.75));
+        const double tolerance = options.tolerance.value_or(default_tolerance<Real>());
         while (diagnostics_.status == Status::not_run) {
             ++diagnostics_.iterations;
             std::vector<bool> split;
             double& residual = diagnostics_.residual = 0;
             for (const double error : tabulate(q1)) {
-                split.push_back(error > tolerance / 8);
+                split.push_back(error > tolerance / panel_margin);
                 raise(residual, error);
             }
             raise(residual, accounting_error(q1));
@@ -221,7 +271,7 @@ private:
     }
 
     std::function<Demand<Real>(const BasicRank<Real>&)> demand_;
-    std::function<Cost<Real>(const BasicRank<Real>&)> cost_;
+    ActiveShops<Real> shops_;
     Place<Real> lowest_;
     numerics::ChebyshevPanels<Real> panels_;
     Real first_rank_ = 0;  ///< Below it, each integral is its slope times the rank.

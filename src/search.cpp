@@ -1,1 +1,0 @@
-// The entries of priceq::search, for priceq::compiled.
