@@ -140,7 +140,20 @@ support::Report run_equilibrium(const Settings& settings, const support::Context
     return report;
 }
 
-priceq::study::NamedValues sweep_draw(const Settings& settings) {
+/// A box may hold points whose least menu cost exceeds the largest. Those draws fail alone.
+struct Draw : Settings {};
+
+void validate(Draw corner) {
+    menu_cost::Parameters& parameters = corner.parameters;
+    parameters.min_menu_cost = std::min(parameters.min_menu_cost, parameters.max_menu_cost);
+    menu_cost_program::validate(static_cast<const Settings&>(corner));
+}
+
+support::Flags draw_flags(Draw& draw) {
+    return equilibrium_flags(draw);
+}
+
+priceq::study::NamedValues sweep_draw(const Draw& settings) {
     menu_cost::Options options = settings.options;
     options.threads = 1;  // The sweep's threads are spent on draws.
     const menu_cost::Solution solution = menu_cost::solve(settings.parameters, options);
@@ -154,7 +167,7 @@ priceq::study::NamedValues sweep_draw(const Settings& settings) {
 
 support::Command sweep_command() {
     return support::sweep_command(
-        support::studied(equilibrium_flags, sweep_draw),
+        support::studied(draw_flags, sweep_draw),
         {.vary = "across-elasticity=3:6,max-menu-cost=0.05:0.3",
          .draws = 128,
          .bins = 16,

@@ -12,6 +12,8 @@ namespace {
 using Eigen::Index;
 using menu_cost::Jacobian;
 
+constexpr double poor_fit = 0.25;  ///< The distance beyond which the slope misleads.
+
 struct Matrix {
     const char* key;
     const char* title;
@@ -78,7 +80,13 @@ support::Figure columns_figure(const Jacobian& block) {
     return figure;
 }
 
-support::Flags jacobian_flags(Settings& settings) {
+/// The library checks these at once, with its own limit on the horizon.
+struct JacobianSettings {
+    menu_cost::Parameters parameters{};
+    menu_cost::Options options{.estimate_errors = true};
+};
+
+support::Flags jacobian_flags(JacobianSettings& settings) {
     return support::join({economy_flags(settings.parameters),
                           {support::flag("horizon", settings.parameters.horizon,
                                          {"Months in each matrix", "T", "1 to 3000"})},
@@ -86,7 +94,7 @@ support::Flags jacobian_flags(Settings& settings) {
                           {support::skip_error_estimates(settings.options.estimate_errors)}});
 }
 
-support::Report run_jacobian(const Settings& settings, const support::Context& context) {
+support::Report run_jacobian(const JacobianSettings& settings, const support::Context& context) {
     const Jacobian block =
         menu_cost::jacobian(settings.parameters, options_in(context, settings.options));
     const support::Quantities calvo = support::with_errors(calvo_quantities(block.calvo_equivalent),
@@ -109,6 +117,12 @@ support::Report run_jacobian(const Settings& settings, const support::Context& c
                            equilibrium_quantities(block.equilibrium)),
          news_table(block),
          support::table_of("calvo_equivalent", "The nearest textbook Calvo curve", calvo)});
+    if (block.calvo_equivalent.distance > poor_fit) {
+        report.tables.back().notes = {
+            "No textbook curve is near this one, so use the matrix and not the slope. Where "
+            "lasting "
+            "inflation moves markups, the Phillips curve does not discount the future by beta."};
+    }
     report.add_diagnostics(block.diagnostics);
     return report;
 }
@@ -118,7 +132,7 @@ support::Report run_jacobian(const Settings& settings, const support::Context& c
 support::Command jacobian_command() {
     return support::make_command(
         "jacobian", "How do prices respond to any small paths of costs? Matrices for your model.",
-        jacobian_flags, run_jacobian, Settings{.options = {.estimate_errors = true}});
+        jacobian_flags, run_jacobian);
 }
 
 }  // namespace menu_cost_program

@@ -103,7 +103,7 @@ menu_cost::InputPaths read_inputs(const TransitionSettings& settings,
     menu_cost::InputPaths inputs{file.columns[0].numbers, file.columns[1].numbers,
                                  file.columns[2].numbers};
     if (inputs.cost.empty() && inputs.revenue.empty() && inputs.discount.empty()) {
-        throw InputError(settings.path + " has none of the columns cost, revenue and discount.");
+        throw InputError(settings.path + ": no column is called cost, revenue or discount.");
     }
     require_every_month(file, settings.path);
     try {

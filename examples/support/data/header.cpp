@@ -146,7 +146,10 @@ const WantedColumn* HeaderSearch::first_absent(const Header& header) const {
             return &wanted_[index];
         }
     }
-    return nullptr;
+    // Even if each column is optional, a header holds one of them.
+    const auto absent = [](const auto& match) { return match.places.empty(); };
+    return !wanted_.empty() && std::ranges::all_of(header.matches, absent) ? wanted_.data()
+                                                                           : nullptr;
 }
 
 void HeaderSearch::refuse_repeated(const Header& header) const {

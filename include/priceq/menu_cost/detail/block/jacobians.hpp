@@ -50,11 +50,50 @@ public:
     MatrixXd rows;
 };
 
+/// Multiplies both sides of the Phillips curve's equation by 1 - z L, where L is the lag and z the
+/// rate at which old shocks die out. That changes no solution, but shortens the tails that are cut
+/// off, and under Calvo it ends them.
+inline void shorten_tails(MatrixXd& by_drift, MatrixXd& feedback, double negligible) {
+    constexpr Index fewest_rows = 8;
+    const Index rows = by_drift.rows();
+    const auto before = by_drift.row(rows / 2 - 1);
+    const double rate =
+        std::clamp(by_drift.row(rows / 2).dot(before) / (before.squaredNorm() + 1e-300), 0.0, 1.0);
+    Index kept = fewest_rows;
+    for (MatrixXd* news : {&by_drift, &feedback}) {
+        news->bottomRows(rows - 1) -= rate * news->topRows(rows - 1).eval();
+        for (Index row = kept; row < rows; ++row) {
+            kept = largest_magnitude(news->row(row)) > negligible ? row + 1 : kept;
+        }
+    }
+    by_drift.conservativeResize(kept, Eigen::NoChange);
+    feedback.conservativeResize(kept, Eigen::NoChange);
+}
+
+/// The first rows of -J_drift^-1 F, or nothing if they depend on where the tails were cut off. They
+/// do if the weights on the future grow about as fast as old shocks die out.
+[[nodiscard]] inline std::optional<MatrixXd> phillips_rows(const Dynamics& dynamics,
+                                                           MatrixXd by_drift, MatrixXd feedback) {
+    constexpr double largest_cut = 1e-3;
+    const Index months = dynamics.economy.parameters.horizon;
+    const double negligible = dynamics.faded / 10;
+    shorten_tails(by_drift, feedback, negligible);
+    const std::optional<InverseRows> inverse = InverseRows::of(by_drift, months, dynamics.faded);
+    if (!inverse || !inverse->rows.allFinite()) {
+        return std::nullopt;
+    }
+    const auto weights = inverse->rows.row(0).head(by_drift.rows());
+    if (negligible * largest_magnitude(weights) >
+        largest_cut * largest_magnitude(weights.head(2))) {
+        return std::nullopt;
+    }
+    return -inverse->times(feedback, months);
+}
+
 /// Left empty, with a warning, where inflation is no function of real marginal cost.
 inline void find_phillips_curve(const Dynamics& dynamics, const MatrixXd& by_drift,
                                 const MatrixXd& feedback, Jacobian& block) {
     constexpr double flexible = 1e-6;  // If the drift moves M by less, all is rounding.
-    const Index months = dynamics.economy.parameters.horizon;
     std::vector<std::string>& warnings = block.diagnostics.warnings;
     if (largest_magnitude(by_drift) < flexible) {
         warnings.emplace_back(
@@ -62,16 +101,15 @@ inline void find_phillips_curve(const Dynamics& dynamics, const MatrixXd& by_dri
             "matrix.");
         return;
     }
-    const std::optional<InverseRows> inverse = InverseRows::of(by_drift, months, dynamics.faded);
-    MatrixXd rows = inverse ? (-inverse->times(feedback, months)).eval() : MatrixXd();
-    if (!inverse || !rows.allFinite()) {
+    const std::optional<MatrixXd> rows = phillips_rows(dynamics, by_drift, feedback);
+    if (!rows) {
         warnings.emplace_back(
-            "Real marginal cost does not pin down inflation here, so there is no "
-            "Phillips curve. The other matrices hold. An `annual_inflation` "
-            "nearer to zero restores it.");
+            "There is no Phillips curve here: its entries would not settle as the "
+            "horizon grows. The other matrices hold. An `annual_inflation` nearer "
+            "to zero may restore it.");
         return;
     }
-    block.phillips_curve = numerics::detail::continue_rows(rows);
+    block.phillips_curve = numerics::detail::continue_rows(*rows);
     block.phillips_curve.diagonal().array() -= 1;
     block.phillips_curve.diagonal(-1).array() += 1;
     block.calvo_equivalent = nearest_calvo(block.phillips_curve, dynamics.economy.discount_factor);
@@ -106,10 +144,11 @@ inline void warn_of_growth(Jacobian& block) {
     const MatrixXd& curve = block.phillips_curve;
     const double growth = curve.size() > 0 ? std::abs(curve(0, curve.cols() - 1) / curve(0, 0)) : 0;
     if (growth > large_growth) {
-        block.diagnostics.warnings.push_back(message(
-            "The Phillips curve weighs the last month ", rounded(growth, 3),
-            " times as much as the first, so no textbook curve is near it. That comes from "
-            "`annual_inflation`. Build your model on the matrix for cost, which stays bounded."));
+        block.diagnostics.warnings.push_back(
+            message("The Phillips curve weighs the last month ", rounded(growth, 3),
+                    " times as much as the first, so no textbook curve is near it: lasting "
+                    "inflation raises markups here. "
+                    "Build your model on the matrix for cost, which stays bounded."));
     }
 }
 
