@@ -41,3 +41,11 @@ TEST_CASE("a branch that swerves from a near crossing is not left for the other"
     REQUIRE(branch.status == Status::converged);
     CHECK_THAT(branch.unknowns[0], near(std::sqrt(0.36 + 1e-6), 1e-14));
 }
+
+TEST_CASE("a branch is followed in large units, and a step of no length is refused") {
+    const auto cube_root = [](double x, double t) { return std::pow(x / 1e12, 3) - 1 - 7 * t; };
+    CHECK_THAT(follow_scalar(cube_root, 1.1e12).unknowns[0], near(2e12, 1e-13));
+    CHECK(testing::refused_parameter([] {
+              return numerics::follow_branch({}, Eigen::VectorXd::Ones(1), {.longest_step = 0});
+          }) == "longest_step");
+}

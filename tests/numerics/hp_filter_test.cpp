@@ -33,3 +33,13 @@ TEST_CASE("The filtered standard deviation is the norm of the filtered response"
 }
 
 }  // namespace hp_filter_test
+
+TEST_CASE("the filter's cycle and its spread scale with the series") {
+    using namespace priceq::numerics;
+    const Eigen::VectorXd series = Eigen::ArrayXd::LinSpaced(60, 0, 20).sin();
+    for (const double unit : {1e-9, 1e12}) {
+        CHECK(hp_cycle(unit * series, 1600).isApprox(unit * hp_cycle(series, 1600), 1e-10));
+        CHECK_THAT(hp_filtered_std(unit * series, 1600),
+                   testing::near(unit * hp_filtered_std(series, 1600), 1e-12));
+    }
+}

@@ -94,4 +94,41 @@ TEST_CASE("GMRES solves shifted systems from one Krylov space") {
     CHECK(gmres(apply, VectorXd::Zero(40), 1e-12, 5).value.isZero());
 }
 
+TEST_CASE("A fixed point survives a step out of the domain, and reports its own residual") {
+    for (const double unit : {1e-9, 1.0, 1e12}) {
+        const auto solow = [unit](const VectorXd& k, VectorXd& image) {
+            image[0] = 0.3 * unit * std::pow(k[0] / unit, 1.0 / 3) + 0.9 * k[0];
+        };
+        for (const double start : {2.0, 0.5, 0.1, 1e-6}) {
+            for (const int iterations : {3, 2000}) {
+                VectorXd capital{{start * unit}};
+                const double residual = find_fixed_point(solow, capital, 1e-10 * unit, iterations);
+                VectorXd image(1);
+                solow(capital, image);
+                CHECK((std::isnan(image[0]) || residual == std::abs(image[0] - capital[0])));
+                CHECK((iterations == 3 || std::abs(capital[0] / unit - std::pow(3, 1.5)) < 1e-8));
+            }
+        }
+    }
+}
+
+TEST_CASE(
+    "GMRES reports the residual of its answer in any units, even where there is no solution") {
+    const MatrixXd chain{{0.9, 0.1, 0}, {0.2, 0.7, 0.1}, {0, 0.3, 0.7}};
+    for (const double unit : {1e-9, 1.0, 1e12}) {
+        for (const double discount : {0.95, 1.0}) {
+            const MatrixXd matrix = unit * (MatrixXd::Identity(3, 3) - discount * chain);
+            const VectorXd payoff = VectorXd{{1, 2, 3}} / unit;
+            const auto apply = [&](const VectorXd& x, VectorXd& y) { y = matrix.lazyProduct(x); };
+            const LinearSolution solution = gmres(apply, payoff, 1e-10, 50);
+            const double residual =
+                (matrix.lazyProduct(solution.value) - payoff).norm() / payoff.norm();
+            CHECK_THAT(solution.residual, near(residual, 1e-9, 1e-14));
+            CHECK((residual <= 1e-10) == (discount < 1));
+            CHECK((ShiftedGmres(apply, payoff).solve(0, 1, 1e-10, 50).residual <= 1e-10) ==
+                  (discount < 1));
+        }
+    }
+}
+
 }  // namespace iteration_test

@@ -151,4 +151,70 @@ TEST_CASE("A search that is cut short, cancelled or walled in carries no point")
           "box");
 }
 
+TEST_CASE("A fit is the same in any units of its variables and of its residuals") {
+    const ArrayXd x = ArrayXd::LinSpaced(12, 1, 12);
+    const ArrayXd exact = 2 * (0.2 * x).exp();
+    const ArrayXd y = exact + GENERATE(0.0, 0.3) * (3 * x).sin();
+    const auto misses = [&](const VectorXd& b) -> VectorXd {
+        return b[0] * (b[1] * x).exp() + b[2] - y;
+    };
+    const VectorXd start{{1, 0.4, 0}};
+    const VectorXd plain = unbounded_fit(misses, start).point;
+    priceq::RandomStream random(2);
+    for (int draw = 0; draw < 200; ++draw) {
+        const auto unit = [&] { return testing::log_uniform(random, 1e-9, 1e12); };
+        const VectorXd units{{unit(), unit(), unit()}};
+        const double weight = unit();
+        CAPTURE(draw, units[0], units[1], units[2], weight);
+        const LeastSquaresFit fit = unbounded_fit(
+            [&](const VectorXd& b) -> VectorXd { return weight * misses(b.cwiseQuotient(units)); },
+            start.cwiseProduct(units));
+        REQUIRE((fit.point.cwiseQuotient(units) - plain).norm() < 2e-6);
+    }
+}
+
+TEST_CASE("A straight line is found from a start of any size") {
+    const ArrayXd year{{1, 2, 3, 4, 5}};
+    for (const double dollars : {1e-9, 1.0, 1e9, 1e12, 1e15}) {
+        for (const double start : {0.0, 1e-12, 1.0}) {
+            CAPTURE(dollars, start);
+            const LeastSquaresFit fit = unbounded_fit(
+                [&](const VectorXd& b) -> VectorXd {
+                    return b[0] + b[1] * year - dollars * (2 + 0.5 * year);
+                },
+                VectorXd::Constant(2, start));
+            CHECK_THAT(fit.point[0], near(2 * dollars, 1e-6));
+            CHECK_THAT(fit.point[1], near(0.5 * dollars, 1e-6));
+        }
+    }
+}
+
+TEST_CASE("A plateau is not passed off as a minimum") {
+    // BoxBOD, from NIST's Statistical Reference Datasets.
+    const ArrayXd days{{1, 2, 3, 5, 7, 10}};
+    const ArrayXd demand{{109, 149, 149, 191, 213, 224}};
+    const auto misses = [&](const VectorXd& b) -> VectorXd {
+        return b[0] * (1 - (-b[1] * days).exp()) - demand;
+    };
+    const auto slopes = [&](const VectorXd& b) {
+        MatrixXd jacobian(6, 2);
+        jacobian << 1 - (-b[1] * days).exp(), b[0] * days * (-b[1] * days).exp();
+        return jacobian;
+    };
+    const Box box = Box::unbounded(2);
+    for (const VectorXd& start : {VectorXd{{1, 1}}, VectorXd{{100, 60}}, VectorXd{{10, 1e4}}}) {
+        for (const LeastSquaresFit& fit :
+             {least_squares(misses, start, box), least_squares(misses, slopes, start, box)}) {
+            const bool quiet = fit.diagnostics.converged() && fit.diagnostics.warnings.empty();
+            CHECK((!quiet || std::abs(fit.sum_of_squares - 1168.0088766) < 1e-3));
+        }
+    }
+    CHECK_THAT(unbounded_fit(misses, VectorXd{{100, 0.75}}).sum_of_squares,
+               near(1168.0088766, 1e-9));
+
+    const auto saddle = [](const VectorXd& x) { return VectorXd{{x[0] * x[1] - 1}}; };
+    CHECK(least_squares(saddle, VectorXd::Zero(2), box).diagnostics.status ==
+          Status::not_certified);
+}
+
 }  // namespace least_squares_test

@@ -26,6 +26,22 @@ TEST_CASE("the first root is found whatever the guess, even in a close pair") {
     CHECK_THAT(numerics::first_root(zero_at(1e-30) * zero_at(3), 0.5).value, near(1e-30, 1e-14));
 }
 
+TEST_CASE("roots at the ends hide none inside, and count for none, in any units") {
+    priceq::RandomStream random(1);
+    for (int draw = 0; draw < 1000; ++draw) {
+        const double unit = testing::log_uniform(random, 1e-9, 1e12) * (draw % 2 == 0 ? 1 : -1);
+        const double root = random.uniform(0.01, 0.99);
+        const auto finds = [&](const auto& polynomial) {
+            return numerics::first_root(unit * polynomial, random.uniform()).value;
+        };
+        CAPTURE(draw);
+        REQUIRE_THAT(finds(zero_at(0) * zero_at(root)), near(root, 1e-12));
+        REQUIRE_THAT(finds(zero_at(0) * zero_at(0) * zero_at(root) * zero_at(1)),
+                     near(root, 1e-12));
+        REQUIRE(std::isnan(finds(zero_at(0) * zero_at(-root) * zero_at(1))));
+    }
+}
+
 TEST_CASE("a polynomial that nearly touches zero has no root") {
     CHECK(numerics::first_root(1e-12 + zero_at(0.3) * zero_at(0.3), 0.3).status ==
           Status::no_bracket);

@@ -34,7 +34,7 @@ void check_targets(const study::NamedValues& targets, const Design& design,
     const study::Sweep trial =
         study::sweep(design.model.solve, ranges, {.draws = 8, .execution = {.threads = 1}});
     try {
-        study::detail::validate_targets(targets);
+        study::validate_targets(targets);
         for (std::size_t place = 0; trial.solved > 0 && place < targets.names.size(); ++place) {
             static_cast<void>(trial.result(targets.names[place]));
         }

@@ -11,6 +11,7 @@
 
 #include "priceq/core/detail/checks.hpp"
 #include "priceq/core/detail/eigen.hpp"
+#include "priceq/core/number.hpp"
 #include "priceq/numerics/detail/matrices/small_matrix.hpp"
 
 namespace priceq::numerics {
@@ -18,6 +19,7 @@ namespace priceq::numerics {
 /// The memory of an accelerated iteration. It allocates only when constructed.
 class Anderson {
 public:
+    /// @param size the number of unknowns.
     /// @param memory how many past steps to combine, from 1 to 32.
     Anderson(Eigen::Index size, int memory) {
         priceq::detail::require("memory", memory,
@@ -31,6 +33,17 @@ public:
 
     /// Forgets the past, so that the next step is a plain one.
     void restart() { steps_ = -1; }
+
+    /// Where the map is undefined at an accelerated point, moves it back to the plain step that it
+    /// replaced, and restarts. False if the last step was a plain one already.
+    bool retreat(Eigen::Ref<Eigen::VectorXd> point) {
+        if (steps_ < 1) {
+            return false;
+        }
+        point = image_;
+        restart();
+        return true;
+    }
 
     /// Given a point and its image under the map, moves the point to the next one to try.
     void advance(Eigen::Ref<Eigen::VectorXd> point,
@@ -65,6 +78,7 @@ public:
 
 private:
     [[nodiscard]] bool solve_normal_equations(detail::SmallVector& shares) const {
+        constexpr double ridge = 1e-10;  // Steps become collinear near the end.
         detail::SmallSystem system;
         system.matrix.columns = shares.size();
         for (int k = 0; k < shares.size(); ++k) {
@@ -72,7 +86,7 @@ private:
             for (int row = 0; row < shares.size(); ++row) {
                 system.matrix.column[k][row] = overlaps_(row, k);
             }
-            system.matrix.column[k][k] *= 1 + 1e-10;  // Steps become collinear near the end.
+            system.matrix.column[k][k] *= 1 + ridge;
         }
         if (system.factor() <= 0) {
             return false;
@@ -90,21 +104,32 @@ private:
     int steps_ = -1;
 };
 
-/// Iterates `map(point, image)` with acceleration, leaving the last image in `point`. Returns the
-/// largest entry of the last residual: the caller must compare it with the tolerance.
+/// Iterates `map(point, image)` with acceleration. Returns the largest entry of f(x) - x at the x
+/// that it leaves in `point`, which is the last one mapped: the caller must compare that with the
+/// tolerance. It is not finite if even a plain step leaves the map's domain.
+/// @throws InvalidParameter
 template <std::invocable<const Eigen::VectorXd&, Eigen::VectorXd&> Map>
 [[nodiscard]] double find_fixed_point(const Map& map, Eigen::VectorXd& point, double tolerance,
                                       int max_iterations, int memory = 8) {
+    using namespace priceq::detail;
+    require("max_iterations", max_iterations, at_least(1));
+    if (point.size() == 0 || !point.allFinite()) {
+        return not_a_number();
+    }
+    require("tolerance", tolerance, at_least(0));
     Anderson anderson(point.size(), memory);
     Eigen::VectorXd image(point.size());
     for (int iteration = 1;; ++iteration) {
         map(point, image);
-        const double residual = priceq::detail::largest_magnitude(image - point);
-        if (!(residual > tolerance) || iteration >= max_iterations) {
-            point.swap(image);
+        const double residual = largest_magnitude(image - point);
+        if (residual <= tolerance || iteration >= max_iterations) {
             return residual;
         }
-        anderson.advance(point, image);
+        if (is_finite(residual)) {
+            anderson.advance(point, image);
+        } else if (!anderson.retreat(point)) {
+            return residual;
+        }
     }
 }
 

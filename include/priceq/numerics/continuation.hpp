@@ -13,9 +13,12 @@
 #include <optional>
 #include <utility>
 
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/core/detail/eigen.hpp"
 #include "priceq/core/diagnostics.hpp"
 #include "priceq/core/number.hpp"
+#include "priceq/numerics/detail/differences.hpp"
+#include "priceq/numerics/detail/iterations/branch_steps.hpp"
 
 // Eigen's other modules must follow its core.
 #include <Eigen/LU>
@@ -34,43 +37,17 @@ using Equations = std::function<Eigen::VectorXd(const Eigen::VectorXd& unknowns,
     return [residual = std::move(residual)](const Eigen::VectorXd& unknowns, double parameter,
                                             Eigen::MatrixXd* jacobian) {
         if (jacobian != nullptr) {
-            constexpr double step = 1e-7;
-            jacobian->resize(unknowns.size(), unknowns.size());
-            for (Eigen::Index k = 0; k < unknowns.size(); ++k) {
-                const Eigen::VectorXd shift = step * Eigen::VectorXd::Unit(unknowns.size(), k);
-                jacobian->col(k) = (residual(unknowns + shift, parameter) -
-                                    residual(unknowns - shift, parameter)) /
-                                   (2 * step);
-            }
+            *jacobian = detail::central_jacobian(
+                [&](const Eigen::VectorXd& point) { return residual(point, parameter); }, unknowns);
         }
         return residual(unknowns, parameter);
     };
 }
 
-namespace detail {
-
-[[nodiscard]] inline double relative_size(const Eigen::VectorXd& change,
-                                          const Eigen::VectorXd& unknowns) {
-    return priceq::detail::largest_magnitude(change.array() / unknowns.array().abs().cwiseMax(1));
-}
-
-/// How far the tangents at a step's ends miss its chord, as a share of what is allowed.
-[[nodiscard]] inline double bend(const Eigen::VectorXd& first, const Eigen::VectorXd& last,
-                                 double step, const Eigen::VectorXd& first_tangent,
-                                 const Eigen::VectorXd& last_tangent) {
-    const Eigen::VectorXd chord = last - first;
-    const Eigen::VectorXd sizes = first.cwiseAbs().cwiseMax(last.cwiseAbs());
-    const double miss = relative_size(chord - step * first_tangent, sizes) +
-                        relative_size(chord - step * last_tangent, sizes);
-    return miss / (0.5 * relative_size(chord, sizes) + 0.05 * step + 1e-6);
-}
-
-}  // namespace detail
-
 /// When Newton's method stops.
 struct NewtonOptions {
     double tolerance = 1e-10;  ///< On the last step.
-    int max_iterations = 30;
+    int max_iterations = 30;   ///< Steps allowed.
     /// Give up unless each step is at most this fraction of the one before.
     double contraction = 0.5;
 };
@@ -78,11 +55,14 @@ struct NewtonOptions {
 /// Newton's method, which keeps a factorised Jacobian for as long as the steps shrink fast.
 class Newton {
 public:
+    /// A solver of these equations.
     explicit Newton(Equations equations) : equations_(std::move(equations)) {}
 
     /// The root near `unknowns`, if the iteration converges.
     [[nodiscard]] std::optional<Eigen::VectorXd> solve(Eigen::VectorXd unknowns, double parameter,
                                                        const NewtonOptions& options = {}) {
+        detail::require("tolerance", options.tolerance, detail::above(0));
+        constexpr double fast_contraction = 0.2;
         double previous = 0;
         bool refresh = true;
         for (int iteration = 0; iteration < options.max_iterations; ++iteration) {
@@ -100,7 +80,7 @@ public:
             if (!std::isfinite(size) || (iteration > 0 && size > options.contraction * previous)) {
                 break;
             }
-            refresh = iteration > 0 && size > 0.2 * previous;
+            refresh = iteration > 0 && size > fast_contraction * previous;
             previous = size;
         }
         return std::nullopt;
@@ -110,6 +90,12 @@ public:
     Eigen::VectorXd factorise(const Eigen::VectorXd& unknowns, double parameter) {
         Eigen::VectorXd residual = equations_(unknowns, parameter, &jacobian_);
         if (residual.allFinite()) {
+            const Eigen::Index size = unknowns.size();
+            if (size == 0 || residual.size() != size || jacobian_.rows() != size ||
+                jacobian_.cols() != size) {
+                throw InvalidParameter("equations",
+                                       "must be as many as the unknowns, with a square Jacobian.");
+            }
             factors_.compute(jacobian_);
         }
         return residual;
@@ -123,7 +109,8 @@ public:
 
     /// dx/dt at a root, with the last Jacobian taken.
     [[nodiscard]] Eigen::VectorXd tangent(const Eigen::VectorXd& root, double parameter) const {
-        const double step = parameter < 0.5 ? 1e-7 : -1e-7;
+        constexpr double length = 1e-7;
+        const double step = parameter < 0.5 ? length : -length;  // Never past 0 or 1.
         return (correction(root, parameter + step) - correction(root, parameter)) / step;
     }
 
@@ -152,8 +139,8 @@ struct Branch {
 
 /// Settings of `follow_branch`.
 struct BranchOptions {
-    int max_steps = 1000;
-    double longest_step = 0.25;
+    int max_steps = 1000;        ///< Rejected ones included.
+    double longest_step = 0.25;  ///< In t.
     /// Called before each step. Return false to cancel.
     std::function<bool(const Branch&)> on_step{};
 };
@@ -161,10 +148,16 @@ struct BranchOptions {
 /// Follows the solution that is near `guess` at t = 0 as far as t = 1, or to its end.
 [[nodiscard]] inline Branch follow_branch(const Equations& equations, const Eigen::VectorXd& guess,
                                           const BranchOptions& options = {}) {
-    constexpr double on_the_way = 1e-7;
+    using detail::on_the_way;
+    detail::require("max_steps", options.max_steps, detail::at_least(1));
+    detail::require("longest_step", options.longest_step,
+                    detail::at_least(detail::shortest_step(0.5)));
+    // The guess may be far off, so its steps need not shrink at first.
+    constexpr NewtonOptions patient{
+        .tolerance = on_the_way, .max_iterations = 100, .contraction = 1e6};
+    constexpr double aimed_bend = 0.7;
     Newton newton(equations);
-    const auto start = newton.solve(
-        guess, 0, {.tolerance = on_the_way, .max_iterations = 100, .contraction = 1e6});
+    const auto start = newton.solve(guess, 0, patient);
     if (!start) {
         return {.status = Status::not_certified};
     }
@@ -178,8 +171,7 @@ struct BranchOptions {
     Eigen::VectorXd tangent = newton.tangent(*start, 0);
     double step = options.longest_step;
     while (branch.parameter < 1) {
-        // An end is placed more finely the nearer it lies to the start or to the goal.
-        if (step < 1e-5 * branch.parameter * (1 - branch.parameter) + 1e-10) {
+        if (step < detail::shortest_step(branch.parameter)) {
             const bool sharp =
                 newton.solve(branch.unknowns, branch.parameter, {.tolerance = on_the_way / 100})
                     .has_value();
@@ -207,14 +199,15 @@ struct BranchOptions {
             branch.unknowns = *root;
             branch.parameter = target;
             tangent = std::move(next_tangent);
-            step = std::min<double>(options.longest_step, length * std::min<double>(2, 0.7 / bend));
+            step = std::min<double>(options.longest_step,
+                                    length * std::min<double>(2, aimed_bend / bend));
         }
     }
     for (int polish = 0; polish < 2; ++polish) {
         branch.unknowns += newton.correction(branch.unknowns, 1);
     }
     branch.error = newton.correction(branch.unknowns, 1);
-    return stop(Status::converged);
+    return stop(branch.error.allFinite() ? Status::converged : Status::not_certified);
 }
 
 }  // namespace priceq::numerics

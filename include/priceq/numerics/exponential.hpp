@@ -6,93 +6,26 @@
 /// generator is handed to an implicit method whose work does not.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <utility>
+#include <cstddef>
 #include <vector>
 
-#include "priceq/numerics/block_resolvent.hpp"
+#include "priceq/core/detail/checks.hpp"
+#include "priceq/numerics/detail/iterations/exponential_steps.hpp"
 
 namespace priceq::numerics {
-namespace detail {
-
-/// Poisson probabilities from zero until the tail is below rounding. Needs `mean` under 700.
-[[nodiscard]] inline std::vector<double> poisson_weights(double mean) {
-    std::vector<double> weights{std::exp(-mean)};
-    for (double count = 1; count <= mean || weights.back() > 1e-17; ++count) {
-        weights.push_back(weights.back() * mean / count);
-    }
-    return weights;
-}
-
-inline void uniformise(const BlockTridiagonal& generator, double time, double rate,
-                       std::vector<Eigen::ArrayXd>& vectors) {
-    const int stages = 1 + static_cast<int>(rate * time / 500);
-    const std::vector<double> weights = poisson_weights(rate * time / stages);
-    const BlockProduct jump(generator, 1 / rate, 1);
-    Eigen::ArrayXd next(generator.size());
-    for (Eigen::ArrayXd& sum : vectors) {
-        for (int stage = 0; stage < stages; ++stage) {
-            Eigen::ArrayXd power = std::exchange(sum, filled(generator.size(), 0));
-            for (const double weight : weights) {
-                add_multiple(sum, weight, power);
-                jump.apply(power.data(), next.data());
-                power.swap(next);
-            }
-        }
-    }
-}
-
-/// Takes equal steps t with the series exp(t Q) = Z sum_j L_j(x) (I - Z)^j, where L_j is Laguerre's
-/// polynomial and Z = (I - t Q / x)^-1. One factorisation serves all, and fast modes die out.
-inline void step_implicitly(const BlockTridiagonal& generator, double time, int steps,
-                            std::vector<Eigen::ArrayXd>& vectors) {
-    constexpr double x = 4;
-    constexpr int terms = 16;
-    const double shift = x * steps / time;
-    const BlockResolvent<> resolvent(generator, shift);
-    for (Eigen::ArrayXd& sum : vectors) {
-        for (int step = 0; step < steps; ++step) {
-            Eigen::ArrayXd term = std::exchange(sum, filled(generator.size(), 0));
-            double previous = 0;
-            double laguerre = 1;
-            for (int j = 0; j < terms; ++j) {
-                Eigen::ArrayXd solved = term;
-                resolvent.solve_in_place(solved);
-                add_multiple(sum, shift * laguerre, solved);
-                add_multiple(term, -shift, solved);
-                const double next = ((2 * j + 1 - x) * laguerre - j * previous) / (j + 1);
-                previous = std::exchange(laguerre, next);
-            }
-        }
-    }
-}
-
-/// Whether two results for one starting vector differ by less than 1e-11 of the largest entry.
-[[nodiscard]] inline bool agree(const Eigen::ArrayXd& start, const Eigen::ArrayXd& coarse,
-                                const Eigen::ArrayXd& fine) {
-    double scale = 0;
-    for (Eigen::Index i = 0; i < start.size(); ++i) {
-        scale = std::max<double>({scale, std::abs(start(i)), std::abs(fine(i))});
-    }
-    for (Eigen::Index i = 0; i < start.size(); ++i) {
-        if (!(std::abs(fine(i) - coarse(i)) <= 1e-11 * scale)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/// A generator is stiff if its fastest rate times the time exceeds this.
-inline constexpr double stiff_jumps = 5000;
-
-}  // namespace detail
 
 /// exp(time * generator) applied to each vector, for a generator that may leak, or its transpose.
 /// Errors are below about 1e-11 of each vector's largest entry, and at rounding level unless the
 /// generator is stiff. Empty if that accuracy cannot be reached.
+/// @throws InvalidParameter
 [[nodiscard]] inline std::vector<Eigen::ArrayXd> exponential_action(
     const BlockTridiagonal& generator, std::vector<Eigen::ArrayXd> vectors, double time) {
+    priceq::detail::require("time", time, priceq::detail::at_least(0));
+    for (const Eigen::ArrayXd& vector : vectors) {
+        if (vector.size() != generator.size()) {
+            throw InvalidParameter("vectors", "must each be as long as the generator.");
+        }
+    }
     const double rate = generator.fastest_rate();
     if (rate * time <= detail::stiff_jumps) {
         if (rate * time > 0) {
@@ -101,7 +34,9 @@ inline constexpr double stiff_jumps = 5000;
         return vectors;
     }
     std::vector<Eigen::ArrayXd> coarse;
-    for (int steps = 8; steps <= 256; steps *= 2) {
+    constexpr int fewest_steps = 8;
+    constexpr int most_steps = 256;
+    for (int steps = fewest_steps; steps <= most_steps; steps *= 2) {
         std::vector<Eigen::ArrayXd> fine = vectors;
         detail::step_implicitly(generator, time, steps, fine);
         bool settled = !coarse.empty();

@@ -2,19 +2,23 @@
 /// GMRES (Saad and Schultz, 1986): solves A x = b when A is known only by its action on a vector.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <limits>
 #include <vector>
 
+#include "priceq/core/detail/checks.hpp"
 #include "priceq/core/detail/eigen.hpp"
+#include "priceq/core/number.hpp"
 
 namespace priceq::numerics {
 
 /// The outcome of `gmres`.
 struct LinearSolution {
-    Eigen::VectorXd value{};
-    double residual = 0;  ///< |A x - b| / |b|. The caller must compare it with the tolerance.
-    int iterations = 0;
+    Eigen::VectorXd value{};  ///< x.
+    double residual = 0;      ///< |A x - b| / |b|. The caller must compare it with the tolerance.
+    int iterations = 0;       ///< Products with A, but for those that check the answer.
 };
 
 namespace detail {
@@ -22,6 +26,7 @@ namespace detail {
 /// Solves (shift * I + scale * A) x = b for any number of shifts and scales. They share one
 /// Krylov space, so A is applied only as often as the hardest of them needs.
 /// `apply(x, y)` must set y to A x. There are no restarts: each iteration keeps one vector.
+/// The residual is the recurrence's, or what rounding allows an x of that size if that is more.
 template <std::invocable<const Eigen::VectorXd&, Eigen::VectorXd&> Apply>
 class ShiftedGmres {
 public:
@@ -36,6 +41,8 @@ public:
         Eigen::VectorXd sine(max_iterations);
         Eigen::VectorXd target = Eigen::VectorXd::Zero(max_iterations + 1);
         target[0] = norm_ == 0 ? 0 : 1;
+        constexpr double epsilon = std::numeric_limits<double>::epsilon();
+        double matrix_size = 0;
         int size = 0;
         for (; size < max_iterations && std::abs(target[size]) > tolerance; ++size) {
             Eigen::VectorXd& column = triangle.emplace_back(scale * hessenberg_column(size));
@@ -44,6 +51,10 @@ public:
                 rotate(column, k, cosine[k], sine[k]);
             }
             const double length = std::hypot(column[size], column[size + 1]);
+            matrix_size = std::max<double>(matrix_size, column.norm());
+            if (length <= 10 * epsilon * matrix_size) {
+                break;  // The matrix is singular on this space, and no step can lower the residual.
+            }
             cosine[size] = column[size] / length;
             sine[size] = column[size + 1] / length;
             rotate(column, size, cosine[size], sine[size]);
@@ -55,6 +66,8 @@ public:
             const double weight = target[k] / triangle[k][k];
             target.head(k) -= weight * triangle[k].head(k);
             solution.value += norm_ * weight * basis_[k];
+            solution.residual =
+                std::max<double>(solution.residual, epsilon * matrix_size * std::abs(weight));
         }
         return solution;
     }
@@ -90,11 +103,37 @@ private:
 
 }  // namespace detail
 
-/// Solves A x = b from x = 0, where `apply(x, y)` sets y to A x.
+/// Solves A x = b from x = 0, where `apply(x, y)` sets y to A x. The residual is recomputed at the
+/// answer. If rounding has left it above the tolerance, the iterations that remain work on it.
+/// @throws InvalidParameter
 template <std::invocable<const Eigen::VectorXd&, Eigen::VectorXd&> Apply>
 [[nodiscard]] LinearSolution gmres(const Apply& apply, const Eigen::VectorXd& right_side,
                                    double tolerance, int max_iterations) {
-    return detail::ShiftedGmres<Apply>(apply, right_side).solve(0, 1, tolerance, max_iterations);
+    using namespace priceq::detail;
+    require("tolerance", tolerance, at_least(0));
+    require("max_iterations", max_iterations, at_least(1).at_most(1e6));
+    const double norm = right_side.norm();
+    const double at_zero = is_finite(norm) ? (norm > 0 ? 1 : 0) : not_a_number();
+    LinearSolution best{Eigen::VectorXd::Zero(right_side.size()), at_zero};
+    Eigen::VectorXd left_over = right_side;
+    Eigen::VectorXd image(right_side.size());
+    for (bool gaining = true;
+         gaining && best.residual > tolerance && best.iterations < max_iterations;) {
+        const LinearSolution step =
+            detail::ShiftedGmres<Apply>(apply, left_over)
+                .solve(0, 1, tolerance / best.residual, max_iterations - best.iterations);
+        best.iterations += step.iterations;
+        const Eigen::VectorXd value = best.value + step.value;
+        apply(value, image);
+        left_over = right_side - image;
+        const double residual = left_over.norm() / norm;
+        gaining = residual < best.residual / 2;
+        if (!(residual >= best.residual)) {
+            best.value = value;
+            best.residual = residual;
+        }
+    }
+    return best;
 }
 
 }  // namespace priceq::numerics

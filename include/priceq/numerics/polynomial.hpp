@@ -10,6 +10,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <type_traits>
 
 #include "priceq/core/number.hpp"
@@ -151,16 +152,43 @@ template <RealNumber Real, int Degree>
     return piece.sign_changes() % 2 == 1;
 }
 
+/// Divides out roots at 0 and, up to rounding, at 1, which would pass for sign changes inside.
+template <RealNumber Real, int Degree>
+[[nodiscard]] Polynomial<Real, Degree> without_roots_at_ends(Polynomial<Real, Degree> polynomial) {
+    using std::abs;
+    auto& c = polynomial.coefficients;
+    for (int removed = 0; removed < Degree; ++removed) {
+        Real at_one = 0;
+        Real size = 0;
+        for (const Real& coefficient : c) {
+            at_one += coefficient;
+            size += abs(coefficient);
+        }
+        if (c[0] == 0) {
+            std::rotate(c.begin(), c.begin() + 1, c.end());
+        } else if (abs(at_one) < std::numeric_limits<Real>::epsilon() * size) {
+            const auto top =
+                std::find_if(c.rbegin(), c.rend(), [](const Real& x) { return x != 0; });
+            *top = 0;
+            std::partial_sum(c.begin(), top.base() - 1, c.begin());  // The quotient by 1 - x.
+        } else {
+            break;
+        }
+    }
+    return polynomial;
+}
+
 }  // namespace detail
 
 /// The smallest point of (0, 1) at which a polynomial changes sign, by Newton's method inside a
 /// bracket that holds no other. The status is `no_bracket` if there is none.
 /// @param guess only saves time; any value will do.
 template <RealNumber Real, int Degree>
-[[nodiscard]] Root<Real> first_root(const Polynomial<Real, Degree>& polynomial,
+[[nodiscard]] Root<Real> first_root(const Polynomial<Real, Degree>& given,
                                     const std::type_identity_t<Real>& guess,
                                     int max_evaluations = 200) {
     using std::abs;
+    const Polynomial<Real, Degree> polynomial = detail::without_roots_at_ends(given);
     detail::BernsteinPiece<Real, Degree> piece(polynomial);
     if (!priceq::detail::is_finite(piece.coefficients[Degree])) {
         return {.status = Status::non_finite};

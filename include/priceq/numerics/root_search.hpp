@@ -13,17 +13,22 @@ namespace priceq::numerics {
 /// Walks from `start` in steps that double until `function` changes sign, then finds that root.
 /// Where the function is NaN the walk backs off, so it can close in on the edge of a domain. The
 /// status is `no_bracket` if the sign never changes.
-/// @param step the first step; its sign gives the direction.
+/// The sign of `step`, the first step, gives the direction.
+/// @throws InvalidParameter
 template <RealNumber Real, std::invocable<Real> Function>
 [[nodiscard]] Root<Real> find_root_from(const Function& function, Real start,
                                         std::type_identity_t<Real> step,
                                         int max_evaluations = 200) {
+    priceq::detail::require("max_evaluations", max_evaluations, priceq::detail::at_least(1));
     const Real at_start = function(start);
     if (!priceq::detail::is_finite(at_start)) {
         return {.status = Status::non_finite, .evaluations = 1};
     }
     if (at_start == 0) {
         return {.value = start, .status = Status::converged, .evaluations = 1};
+    }
+    while (step != 0 && start + step == start && priceq::detail::is_finite(start)) {
+        step *= 2;
     }
     bool met_edge = false;
     int evaluations = 1;

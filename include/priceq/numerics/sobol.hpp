@@ -37,6 +37,9 @@ public:
 
     /// A coordinate of point `index` < 2^32 - 1, strictly between 0 and 1.
     [[nodiscard]] double coordinate(std::uint32_t index, std::size_t dimension) const {
+        using priceq::detail::at_least, priceq::detail::require;
+        require("index", index, at_least(0).below(0x1p32 - 1));
+        require("dimension", dimension, at_least(0).below(static_cast<double>(directions_.size())));
         const std::uint32_t position = scramble_seed_ ? index : index + 1;
         std::uint32_t digits = 0;
         int bit = 0;

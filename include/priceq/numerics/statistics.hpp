@@ -27,11 +27,20 @@ namespace priceq::numerics {
     if (first.size() < 2) {
         return priceq::detail::not_a_number();
     }
-    const double first_mean = mean(first);
-    const double second_mean = mean(second);
+    // Measured from its first value, a constant sample is exactly zero, and so is its mean.
+    const auto mean_offset = [](std::span<const double> sample) {
+        double sum = 0;
+        for (const double value : sample) {
+            sum += value - sample[0];
+        }
+        return sum / static_cast<double>(sample.size());
+    };
+    const double first_offset = mean_offset(first);
+    const double second_offset = mean_offset(second);
     double sum = 0;
     for (std::size_t index = 0; index < first.size(); ++index) {
-        sum += (first[index] - first_mean) * (second[index] - second_mean);
+        sum +=
+            (first[index] - first[0] - first_offset) * (second[index] - second[0] - second_offset);
     }
     return sum / static_cast<double>(first.size() - 1);
 }
@@ -44,14 +53,15 @@ namespace priceq::numerics {
 /// Pearson's correlation; NaN if either sample is constant.
 [[nodiscard]] inline double correlation(std::span<const double> first,
                                         std::span<const double> second) {
-    return covariance(first, second) / (standard_deviation(first) * standard_deviation(second));
+    const double spread = standard_deviation(first) * standard_deviation(second);
+    return std::clamp(covariance(first, second) / spread, -1.0, 1.0);
 }
 
-/// A quantile, linear between order statistics (R's type 7). Reorders the sample, which must hold
-/// no NaN.
+/// A quantile, linear between order statistics (R's type 7). Reorders the sample. NaN if the
+/// sample holds one.
 [[nodiscard]] inline double quantile(std::span<double> sample, double probability) {
     priceq::detail::require("probability", probability, priceq::detail::at_least(0).at_most(1));
-    if (sample.empty()) {
+    if (sample.empty() || std::ranges::any_of(sample, [](double x) { return std::isnan(x); })) {
         return priceq::detail::not_a_number();
     }
     const double position = probability * static_cast<double>(sample.size() - 1);

@@ -65,7 +65,8 @@ inline void require_sales(const Solution& shop) {
         system.lead.row(row) = terms[row].segment<unknown_count>(2 * unknown_count);
         system.shock[row] = terms[row][3 * unknown_count];
     }
-    Dynamics dynamics = numerics::try_solve_expectations(system);
+    Dynamics dynamics = numerics::try_solve_expectations(
+        system, {.unit_root_margin = 1e-9, .allow_unit_roots = false});
     if (dynamics.diagnostics.status == Status::no_equilibrium) {
         dynamics.diagnostics.reason +=
             policy == Policy::taylor

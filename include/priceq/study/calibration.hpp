@@ -2,6 +2,7 @@
 /// The inputs and the result of a calibration to moments.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -25,15 +26,15 @@ struct CalibrationOptions {
 
 /// How well one target is met.
 struct MomentFit {
-    std::string name{};
-    double target = 0;
-    double value = 0;
+    std::string name{};         ///< The model's result.
+    double target = 0;          ///< What was asked for.
+    double value = 0;           ///< What the model gives.
     double relative_error = 0;  ///< value / target - 1.
 };
 
 /// The best fit found. After a failure only `evaluations` and `diagnostics` are filled in.
 struct Calibration {
-    NamedValues parameters{};
+    NamedValues parameters{};      ///< In the order of the ranges.
     NamedValues moments{};         ///< Every result of the model there, targeted or not.
     std::vector<MomentFit> fit{};  ///< In the order of the targets.
     double distance = detail::not_a_number();      ///< The sum of squared relative errors.
@@ -58,9 +59,9 @@ inline void validate(const CalibrationOptions& options) {
     require("identification_tolerance", options.identification_tolerance, above(0).below(1));
 }
 
-namespace detail {
-
+/// Throws InvalidParameter unless each target is named once, finite and not zero.
 inline void validate_targets(const NamedValues& targets) {
+    using namespace detail;
     if (targets.names.empty()) {
         throw InvalidParameter("targets", "is empty. Name at least one moment.");
     }
@@ -76,5 +77,4 @@ inline void validate_targets(const NamedValues& targets) {
     }
 }
 
-}  // namespace detail
 }  // namespace priceq::study

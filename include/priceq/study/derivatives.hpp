@@ -43,8 +43,9 @@ concept OffersDerivatives = Model<M> && requires(const M& model, const NamedValu
 
 /// A model and its derivatives, as two functions.
 struct DifferentiableModel {
-    std::function<NamedValues(const NamedValues&)> results{};      ///< The model.
-    std::function<Derivatives(const NamedValues&)> derivatives{};  ///< Of those results.
+    std::function<NamedValues(const NamedValues&)> results{};  ///< The model.
+    std::function<Derivatives(const NamedValues&)>
+        derivatives{};  ///< Of those results; may be empty.
 
     /// The results at these parameters.
     [[nodiscard]] NamedValues operator()(const NamedValues& parameters) const {
@@ -53,6 +54,15 @@ struct DifferentiableModel {
 };
 
 namespace detail {
+
+template <OffersDerivatives M>
+[[nodiscard]] bool has_derivatives(const M& model) {
+    if constexpr (std::same_as<M, DifferentiableModel>) {
+        return model.derivatives != nullptr;
+    } else {
+        return true;
+    }
+}
 
 [[nodiscard]] inline Eigen::VectorXd vector_of(const NamedValues& named) {
     return Eigen::VectorXd::Map(named.values.data(), std::ssize(named.values));
@@ -97,10 +107,11 @@ template <Model M>
         priceq::detail::require(name, point[name], priceq::detail::any_finite);
     }
     if constexpr (OffersDerivatives<M>) {
-        return model.derivatives(point);
-    } else {
-        return detail::differenced(std::cref(model), point);
+        if (detail::has_derivatives(model)) {
+            return model.derivatives(point);
+        }
     }
+    return detail::differenced(std::cref(model), point);
 }
 
 }  // namespace priceq::study

@@ -18,8 +18,9 @@ template <class Matrix>
     Matrix lead = a;
     Matrix middle = b;
     Matrix lag = c;
-    Matrix first = b;  // The middle matrix of the first date, which tends to A P + B.
-    for (steps = 1; steps <= 50; ++steps) {
+    Matrix first = b;               // The middle matrix of the first date, which tends to A P + B.
+    constexpr int most_steps = 50;  // They span more dates than rounding can tell apart.
+    for (steps = 1; steps <= most_steps; ++steps) {
         const std::optional<Matrix> inverse = left_divide(middle, identity);
         if (!inverse) {
             break;
@@ -39,18 +40,19 @@ template <class Matrix>
     return std::nullopt;
 }
 
-/// Whether the powers of a matrix die out within about `periods`. If so, its spectral radius is
-/// below one; squaring shows that much faster than an eigenvalue solver.
+/// The periods in which the powers of a matrix die out; infinite if more than about `limit`. If
+/// they do, its spectral radius is below one. Squaring shows that faster than an eigenvalue solver.
 template <class Matrix>
-[[nodiscard]] bool powers_vanish(Matrix power, double periods) {
-    while (!(power.squaredNorm() < 0.1)) {
-        if (periods < 1 || !power.allFinite()) {
-            return false;
+[[nodiscard]] double periods_to_vanish(Matrix power, double limit) {
+    constexpr double small_squared_norm = 0.1;
+    double periods = 1;
+    for (; !(power.squaredNorm() < small_squared_norm); periods *= 2) {
+        if (periods > limit || !power.allFinite()) {
+            return std::numeric_limits<double>::infinity();
         }
         power = power * power;
-        periods /= 2;
     }
-    return true;
+    return periods;
 }
 
 }  // namespace priceq::numerics::detail

@@ -17,11 +17,15 @@ namespace priceq::numerics::detail {
 template <class Matrix>
 [[nodiscard]] std::optional<Matrix> circle_sign(const Matrix& left, const Matrix& right,
                                                 double radius) {
+    constexpr double least_pivot = 1e-14;  // of a pencil whose entries are about one
+    constexpr int most_steps = 100;
+    constexpr double last_change = 1e-7;  // One more step then squares it.
+    constexpr double trace_error = 1e-3;
     const Matrix identity = Matrix::Identity(left.rows(), left.rows());
     std::optional<Matrix> sign =
-        left_divide<Matrix>(left + radius * right, left - radius * right, 1e-14);
+        left_divide<Matrix>(left + radius * right, left - radius * right, least_pivot);
     bool settled = false;
-    for (int step = 0; sign && step < 100; ++step) {
+    for (int step = 0; sign && step < most_steps; ++step) {
         const std::optional<Matrix> inverse = left_divide(*sign, identity);
         if (!inverse) {
             break;
@@ -33,8 +37,8 @@ template <class Matrix>
             return next;
         }
         const double trace_of_square = next.cwiseProduct(next.transpose()).sum();
-        settled = Matrix(next - *sign).norm() < 1e-7 * next.norm() &&
-                  std::abs(trace_of_square - static_cast<double>(next.rows())) < 1e-3;
+        settled = Matrix(next - *sign).norm() < last_change * next.norm() &&
+                  std::abs(trace_of_square - static_cast<double>(next.rows())) < trace_error;
         sign = next;
     }
     return std::nullopt;
