@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "priceq/sales.hpp"
+#include "priceq/study/derivatives.hpp"
 
 #include "support/program.hpp"
 
@@ -18,9 +19,11 @@ namespace sales = priceq::sales;
 struct EconomySettings {
     sales::Parameters parameters{};
     sales::MonetaryParameters economy{};
-    sales::Options options{};
+    sales::Options options{.estimate_errors = true};
 };
 void validate(const EconomySettings& settings);
+/// Both names of the shock's flag are refused together, even with equal values.
+void refuse_two_shocks(const support::Context& context);
 
 support::Flags customer_flags(sales::Parameters& parameters);
 support::Flags method_flags(sales::Options& options);
@@ -28,8 +31,9 @@ support::Flags method_flags(sales::Options& options);
 support::Flags economy_flags(sales::MonetaryParameters& economy);
 
 support::Quantities steady_state_quantities(const sales::Solution& shop);
+priceq::study::Derivatives steady_state_derivatives(const sales::Parameters& parameters,
+                                                    const sales::Options& options);
 support::Record response_record(const sales::ImpulseResponse& response);
-std::vector<double> months(const sales::ImpulseResponse& response);
 
 support::Figure profit_figure(const sales::Solution& shop);
 support::Figure region_figure(const sales::Solution& shop);
@@ -42,6 +46,7 @@ support::Command overview_command();
 support::Command equilibrium_command();
 support::Command calibrate_command();
 support::Command irf_command();
+support::Command jacobian_command();
 support::Command sweep_command();
 
 }  // namespace sales_program

@@ -1,4 +1,5 @@
 #include "sales/commands.hpp"
+#include "support/studies/derivatives.hpp"
 #include "support/studies/studies.hpp"
 
 namespace sales_program {
@@ -29,10 +30,17 @@ namespace {
 struct EquilibriumSettings {
     sales::Parameters parameters{};
     sales::Options options{};
+    bool derivatives = false;
 };
 
-support::Flags equilibrium_flags(EquilibriumSettings& settings) {
+support::Flags solve_flags(EquilibriumSettings& settings) {
     return support::join({customer_flags(settings.parameters), method_flags(settings.options)});
+}
+
+support::Flags equilibrium_flags(EquilibriumSettings& settings) {
+    return support::join({solve_flags(settings),
+                          {support::derivatives_flag(settings.derivatives),
+                           support::skip_error_estimates(settings.options.estimate_errors)}});
 }
 
 void validate(const EquilibriumSettings& settings) {
@@ -44,8 +52,14 @@ support::Report run_equilibrium(const EquilibriumSettings& settings,
                                 const support::Context& context) {
     const sales::Solution shop = sales::solve(settings.parameters, settings.options);
     support::Report report;
-    report.add_summary("equilibrium", "Steady state", steady_state_quantities(shop));
+    report.add_summary("equilibrium", "Steady state",
+                       support::with_errors(steady_state_quantities(shop), shop.error));
     report.add_diagnostics(shop.diagnostics);
+    report.add_errors(shop.error);
+    if (settings.derivatives) {
+        support::add_derivatives(report,
+                                 steady_state_derivatives(settings.parameters, settings.options));
+    }
     if (!context.out.empty()) {
         report.figures = {profit_figure(shop), region_figure(shop)};
     }
@@ -61,14 +75,15 @@ priceq::study::NamedValues sweep_draw(const EquilibriumSettings& settings) {
 
 support::Command sweep_command() {
     return support::sweep_command(
-        support::studied(equilibrium_flags, sweep_draw),
+        support::studied(solve_flags, sweep_draw),
         {.vary = "bargain-elasticity=15:40,loyal-share=0.5:0.99",
          .drawn = {"markup_ratio", "quantity_ratio", "sale_frequency", "phillips_sales_weight"}});
 }
 
 support::Command equilibrium_command() {
     return support::make_command("equilibrium", "Are there sales, how deep and how frequent?",
-                                 equilibrium_flags, run_equilibrium);
+                                 equilibrium_flags, run_equilibrium,
+                                 {.options = {.estimate_errors = true}});
 }
 
 }  // namespace sales_program

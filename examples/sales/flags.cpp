@@ -31,8 +31,10 @@ support::Flags economy_flags(sales::MonetaryParameters& economy) {
         choice("policy", economy.policy, {sales::Policy::money, sales::Policy::taylor},
                "A shock to money growth, or to an interest-rate rule"),
         flag("horizon", economy.horizon, {"Months reported", "", "1 to 10000"}),
+        flag("shock-percent", economy.shock_percent,
+             {"Size of the surprise, percent; 1 if unset", "e", "any number"}),
         flag("shock-size", economy.shock_size,
-             {"Size of the surprise, percent", "e", "any number"}),
+             {"The older name of --shock-percent", "e", "any number"}),
         flag("discount-factor", economy.discount_factor,
              {"Weight on next month", "beta", "(0, 1)"}),
         flag("intertemporal-elasticity", economy.intertemporal_elasticity,
@@ -74,6 +76,13 @@ void validate(const EconomySettings& settings) {
     sales::validate(settings.parameters);
     sales::validate(settings.economy);
     sales::validate(settings.options);
+}
+
+void refuse_two_shocks(const support::Context& context) {
+    if (context.given.contains("shock-percent") && context.given.contains("shock-size")) {
+        throw priceq::InvalidParameter("shock_percent",
+                                       "and `shock_size` are the same thing. Set only one.");
+    }
 }
 
 }  // namespace sales_program

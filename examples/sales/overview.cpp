@@ -6,8 +6,10 @@ namespace sales_program {
 namespace {
 
 support::Flags overview_flags(EconomySettings& settings) {
-    return support::join({customer_flags(settings.parameters), economy_flags(settings.economy),
-                          method_flags(settings.options)});
+    return support::join({customer_flags(settings.parameters),
+                          economy_flags(settings.economy),
+                          method_flags(settings.options),
+                          {support::skip_error_estimates(settings.options.estimate_errors)}});
 }
 
 support::Table output_comparison(const sales::ImpulseResponse& with_sales,
@@ -32,7 +34,8 @@ support::Table output_comparison(const sales::ImpulseResponse& with_sales,
     return table;
 }
 
-support::Report run_overview(const EconomySettings& settings, const support::Context& /*context*/) {
+support::Report run_overview(const EconomySettings& settings, const support::Context& context) {
+    refuse_two_shocks(context);
     sales::MonetaryParameters economy = settings.economy;
     const sales::ImpulseResponse with_sales =
         sales::impulse_response(settings.parameters, economy, settings.options);
@@ -42,8 +45,16 @@ support::Report run_overview(const EconomySettings& settings, const support::Con
     const sales::Solution& shop = with_sales.steady_state;
 
     support::Report report;
-    report.add_summary("equilibrium", "Steady state", steady_state_quantities(shop));
+    report.add_summary("equilibrium", "Steady state",
+                       support::with_errors(steady_state_quantities(shop), shop.error));
     report.add_diagnostics(shop.diagnostics);
+    report.add_errors(shop.error);
+    report.add_errors(with_sales.error, "irf.");
+    report.add_errors(standard.error, "standard_irf.");
+    for (const sales::ImpulseResponse* response : {&with_sales, &standard}) {
+        const std::vector<std::string>& warnings = response->diagnostics.warnings;
+        report.warnings.insert(report.warnings.end(), warnings.begin(), warnings.end());
+    }
     report.json.set("irf", response_record(with_sales))
         .set("standard_irf", response_record(standard));
     report.tables.push_back(output_comparison(with_sales, standard));

@@ -5,5 +5,6 @@
 
 #include "priceq/sales/batch.hpp"
 #include "priceq/sales/calibration.hpp"
+#include "priceq/sales/equilibrium.hpp"
 #include "priceq/sales/impulse_response.hpp"
-#include "priceq/sales/steady_state.hpp"
+#include "priceq/sales/jacobian.hpp"

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <vector>
 
+#include "priceq/sales/detail/prices/lockstep.hpp"
+
 #include "sales/draws.hpp"
 #include "testing.hpp"
 

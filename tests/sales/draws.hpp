@@ -2,7 +2,7 @@
 /// Random customers from the whole supported domain.
 #pragma once
 
-#include "priceq/sales/steady_state.hpp"
+#include "priceq/sales/equilibrium.hpp"
 
 #include "testing.hpp"
 

@@ -2,6 +2,7 @@
 /// The inputs of the monetary model. A period is a month.
 #pragma once
 
+#include <optional>
 #include <string_view>
 
 #include "priceq/sales/parameters.hpp"
@@ -33,10 +34,10 @@ enum class Policy {
 
 /// The economy around the shops, and the surprise that hits it in month 0.
 struct MonetaryParameters {
-    Model model = Model::sales;
-    Policy policy = Policy::money;
+    Model model = Model::sales;               ///< Which firms hold sales.
+    Policy policy = Policy::money;            ///< What the central bank sets.
     int horizon = 37;                         ///< Months reported, 1 to 10000.
-    double shock_size = 1;                    ///< e, in percent.
+    double shock_size = 1;                    ///< The older name of `shock_percent`.
     double discount_factor = 0.9975;          ///< beta in (0, 1), monthly.
     double intertemporal_elasticity = 0.333;  ///< theta_c > 0: spending's response to interest.
     double frisch_elasticity = 0.7;           ///< theta_h > 0: hours' response to wages.
@@ -50,6 +51,14 @@ struct MonetaryParameters {
     double taylor_inflation = 1.5;            ///< tau_pi >= 0.
     double taylor_output = 0.04;              ///< tau_y >= 0.
     double taylor_smoothing = 0.9;            ///< rho_i in [0, 1).
+    /// e: the surprise, in percent. If unset, `shock_size` gives it.
+    std::optional<double> shock_percent{};
+};
+
+/// The surprise and the months reported, apart from the economy, as in the other models.
+struct Experiment {
+    double shock_percent = 1;  ///< e: the surprise, in percent.
+    int horizon = 37;          ///< Months reported, 1 to 10000.
 };
 
 /// Throws InvalidParameter for the first parameter outside its range.
@@ -57,6 +66,13 @@ inline void validate(const MonetaryParameters& economy) {
     using namespace detail;
     require("horizon", economy.horizon, at_least(1).at_most(10'000));
     require("shock_size", economy.shock_size, any_finite);
+    if (economy.shock_percent) {
+        require("shock_percent", *economy.shock_percent, any_finite);
+        if (economy.shock_size != MonetaryParameters{}.shock_size) {
+            throw InvalidParameter("shock_percent",
+                                   "and `shock_size` are the same thing. Set only one.");
+        }
+    }
     require("discount_factor", economy.discount_factor, above(0).below(1));
     require("intertemporal_elasticity", economy.intertemporal_elasticity, above(0));
     require("frisch_elasticity", economy.frisch_elasticity, above(0));

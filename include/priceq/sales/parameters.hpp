@@ -26,6 +26,13 @@ struct BasicParameters {
 /// The parameters in double precision.
 using Parameters = BasicParameters<double>;
 
+/// Three moments of sales.
+struct Targets {
+    double markup_ratio = 0.745;    ///< mu in (0, 1): sale price over normal price.
+    double quantity_ratio = 5;      ///< chi > 1/mu: units sold on sale over normal units.
+    double sale_frequency = 0.074;  ///< s in (0, 1): fraction of the time on sale.
+};
+
 /// How the normal price and the sale price are found.
 enum class Method {
     tangent,    ///< Newton's method on the common-tangent conditions; accurate everywhere.
@@ -39,12 +46,14 @@ enum class Method {
 
 /// Numerical settings of the steady state.
 struct Options {
-    Method method = Method::tangent;
+    Method method = Method::tangent;  ///< How the two prices are found.
     /// Largest residual accepted. If unset, a hundredth of the square root of the number type's
     /// epsilon: 1.5e-10 in `double`.
     std::optional<double> tolerance{};
-    int max_iterations = 200;
-    ProgressCallback on_progress{};
+    int max_iterations = 200;        ///< Steps allowed.
+    ProgressCallback on_progress{};  ///< Sees each step, and may cancel.
+    /// Whether a steady state or a response fills in `error`, at the cost of four more solves.
+    bool estimate_errors = false;
 };
 
 /// Throws InvalidParameter for the first parameter outside its range.
@@ -61,6 +70,20 @@ void validate(const BasicParameters<Real>& parameters) {
                     loyal_elasticity, "): bargain hunters are the more sensitive to price."));
     }
     require("loyal_share", loyal_share, at_least(0).at_most(1));
+}
+
+/// Throws InvalidParameter for the first target outside its range.
+inline void validate(const Targets& targets) {
+    using namespace detail;
+    require("markup_ratio", targets.markup_ratio, above(0).below(1));
+    require("quantity_ratio", targets.quantity_ratio, any_finite);
+    if (targets.markup_ratio * targets.quantity_ratio <= 1) {
+        throw InvalidParameter(
+            "quantity_ratio",
+            message("is ", targets.quantity_ratio, " but must exceed 1 / `markup_ratio` (",
+                    rounded(1 / targets.markup_ratio, 8), "), or a sale would lose revenue."));
+    }
+    require("sale_frequency", targets.sale_frequency, above(0).below(1));
 }
 
 /// Throws InvalidParameter for the first option outside its range.

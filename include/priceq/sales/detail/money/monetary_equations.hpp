@@ -9,8 +9,7 @@
 #include <array>
 
 #include "priceq/core/detail/eigen.hpp"
-#include "priceq/sales/monetary_parameters.hpp"
-#include "priceq/sales/solution.hpp"
+#include "priceq/sales/detail/money/sale_sector.hpp"
 
 namespace priceq::sales::detail {
 
@@ -35,38 +34,19 @@ using Term = Eigen::Matrix<double, 1, 3 * unknown_count + 1>;
     return difference;
 }
 
-/// What the steady state contributes to the dynamics.
-struct SaleSector {
-    double share = 1;  // sigma
-    double psi = 0;
-    double delta = 0;
-    double distortion = 1;  // Delta
-    double eps = 0;
-    double xi = 0;  // the elasticity that would give the same average markup
-};
-
-[[nodiscard]] inline SaleSector sale_sector(const Solution& shop,
-                                            const MonetaryParameters& economy) {
-    SaleSector sector{.eps = shop.parameters.loyal_elasticity,
-                      .xi = 1 / (1 - shop.real_marginal_cost)};
-    if (economy.model != Model::standard) {
-        sector.share = economy.model == Model::two_sector ? economy.sale_sector_share : 1;
-        sector.psi = *shop.phillips_sales_weight;
-        sector.delta = *shop.distortion_elasticity;
-        sector.distortion = shop.price_distortion;
-    }
-    return sector;
-}
-
 /// The economy's variables as percent deviations, each in terms of the unknowns.
 struct Variables {
     Term output = unknown(0);        // Y
     Term inflation = unknown(1);     // pi
     Term markup_ratio = unknown(2);  // g
     Term other_price = unknown(3);   // r: the other sector's price over normal prices
+    Term sector_output;              // Ys
+    Term production;                 // Q
     Term marginal_cost;              // x
     Term real_wage;                  // w
     Term hours;                      // H
+    Term wage_inflation;             // pi_w
+    Term desired_wage;               // real
     Term money_growth;               // dM
     Term interest_rate;              // i
 
@@ -74,12 +54,15 @@ struct Variables {
         const auto& [sigma, psi, delta, distortion, eps, xi] = sector;
         const Term& g = markup_ratio;
         const Term& r = other_price;
-        const Term sector_output = output + eps * (1 - sigma) * (r - psi * g);
-        const Term production = sector_output - delta * (1 - psi) * g;
+        sector_output = output + eps * (1 - sigma) * (r - psi * g);
+        production = sector_output - delta * (1 - psi) * g;
         marginal_cost = (1 - sigma * psi) * g - (1 - sigma) * r;
         real_wage = marginal_cost - economy.marginal_cost_elasticity * production;
         hours = (distortion * output + sigma * (production - distortion * sector_output)) /
                 (economy.hours_elasticity * (sigma + (1 - sigma) * distortion));
+        wage_inflation = change(real_wage) + inflation;
+        desired_wage =
+            hours / economy.frisch_elasticity + output / economy.intertemporal_elasticity;
         // The instrument is the last unknown. The other of the two follows from private behaviour.
         const bool sets_money = economy.policy == Policy::money;
         money_growth = sets_money ? unknown(4) : money_demand();
@@ -100,15 +83,13 @@ struct Variables {
     const double beta = economy.discount_factor;
     const double gamma = economy.marginal_cost_elasticity;
     const double theta_h = economy.frisch_elasticity;
-    const auto calvo_slope = [beta](double phi) { return (1 - phi) * (1 - beta * phi) / phi; };
     const auto net_of_future = [beta](const Term& term) -> Term {
         return term - beta * next(term);
     };
-    const double standard_kappa = calvo_slope(economy.price_stickiness) / (1 + xi * gamma);
-    const double kappa =
-        economy.model == Model::standard ? standard_kappa : calvo_slope(economy.price_stickiness);
+    const double standard_kappa = slope_without_sales(sector, economy);
+    const double kappa = price_slope(sector, economy);
     const double kappa_w =
-        calvo_slope(economy.wage_stickiness) / (1 + economy.labor_substitution / theta_h);
+        calvo_slope(economy.wage_stickiness, economy) / (1 + economy.labor_substitution / theta_h);
     const Term& g = v.markup_ratio;
     const Term& r = v.other_price;
     const Term shock = Term::Unit(3 * unknown_count);
@@ -116,9 +97,7 @@ struct Variables {
     const Term normal_price_inflation =
         v.inflation - sigma * psi * change(g) - (1 - sigma) * change(r);
     const Term prices = net_of_future(normal_price_inflation) - kappa * g;
-    const Term wages =
-        net_of_future(change(v.real_wage) + v.inflation) -
-        kappa_w * (v.hours / theta_h + v.output / economy.intertemporal_elasticity - v.real_wage);
+    const Term wages = net_of_future(v.wage_inflation) - kappa_w * (v.desired_wage - v.real_wage);
     const Term other_sector =
         economy.model != Model::two_sector
             ? r

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cmath>
+#include <cstddef>
 #include <limits>
 
 #include "priceq/core/diagnostics.hpp"
@@ -48,6 +49,28 @@ template <RealNumber Real>
     const DirectConditions<Real> conditions{demand};
     return iterate_to_tangent(conditions, conditions.start(stretch.centre + stretch.half_width),
                               options, diagnostics);
+}
+
+/// Gives a solved pair the derivatives that the elasticities carry. At the root, each Newton step
+/// in autodiff numbers makes at least one more order exact.
+template <Autodiff Real, class Plain>
+[[nodiscard]] PricePair<Real> with_derivatives(const Demand<Real>& demand,
+                                               const RisingStretch<Real>& stretch,
+                                               const PricePair<Plain>& solved) {
+    const auto refined = [](const auto& conditions, Unknowns<Real> at) {
+        for (std::size_t order = 0; order < Real::order_sum; ++order) {
+            const Unknowns<Real> step = conditions.step(at, conditions.pair(at));
+            at = {at.normal + step.normal, at.sale + step.sale};
+        }
+        return conditions.pair(at);
+    };
+    const Unknowns<Real> logs{solved.log_z_normal, solved.log_z_sale};
+    if (!is_narrow(stretch.centre, stretch.half_width)) {
+        return refined(DirectConditions<Real>{demand}, logs);
+    }
+    const IntegralConditions<Real> conditions{demand, stretch};
+    const Unknowns<Real> at = conditions.unknowns(pair_at(demand, logs.normal, logs.sale));
+    return refined(conditions, {plain(at.normal), plain(at.sale)});
 }
 
 }  // namespace priceq::sales::detail

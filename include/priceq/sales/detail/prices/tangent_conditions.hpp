@@ -9,7 +9,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <limits>
+#include <numbers>
 
 #include <boost/math/quadrature/gauss.hpp>
 
@@ -48,7 +50,7 @@ struct DirectConditions {
         const Real u_low = demand.eps * demand.a / (2 * u_high);
         const Real high = log(Real(u_high / (demand.d - u_high)));
         const Real low = log(Real(u_low / (demand.d - u_low)));
-        const Real reach = 0.8660254037844386 * (high - low);
+        const Real reach = std::numbers::sqrt3 / 2 * (high - low);
         return {(high + low) / 2 - reach, (high + low) / 2 + reach};
     }
 
@@ -109,7 +111,9 @@ struct IntegralConditions {
 
     static constexpr int order = 2;
 
-    [[nodiscard]] Unknowns<Real> start() const { return {-1.7320508075688772, 1.7320508075688772}; }
+    [[nodiscard]] Unknowns<Real> start() const {
+        return {-std::numbers::sqrt3, std::numbers::sqrt3};
+    }
 
     [[nodiscard]] Unknowns<Real> unknowns(const PricePair<Real>& pair) const {
         const auto v = [&](const Real& z) -> Real {
@@ -136,11 +140,23 @@ struct IntegralConditions {
     [[nodiscard]] Unknowns<Real> step(const Unknowns<Real>& at,
                                       const PricePair<Real>& /*pair*/) const {
         // The nearest pole of f is far enough that each node adds 1.3 digits or more.
-        constexpr int nodes = std::max<int>(15, std::numeric_limits<Real>::digits10 * 3 / 4 + 3);
-        using Rule = boost::math::quadrature::gauss<Real, nodes>;
-        const Real i0 = Rule::integrate([&](const Real& v) { return f(v); }, at.normal, at.sale);
-        const Real i1 =
-            Rule::integrate([&](const Real& v) -> Real { return v * f(v); }, at.normal, at.sale);
+        using Plain = decltype(plain(at.sale));
+        constexpr int nodes = std::max<int>(15, std::numeric_limits<Plain>::digits10 * 3 / 4 + 3);
+        using Rule = boost::math::quadrature::gauss<Plain, nodes>;
+        const Real middle = (at.normal + at.sale) / 2;
+        const Real reach = (at.sale - at.normal) / 2;
+        Real i0 = 0;
+        Real i1 = 0;
+        // Boost lists the nodes on one side, and its own sum takes no autodiff numbers.
+        for (std::size_t node = 0; node < Rule::abscissa().size(); ++node) {
+            const Plain& place = Rule::abscissa()[node];
+            const Real weight = reach * Rule::weights()[node] / (place == 0 ? 2 : 1);
+            for (const Real& v : {Real(middle - reach * place), Real(middle + reach * place)}) {
+                const Real term = weight * f(v);
+                i0 += term;
+                i1 += v * term;
+            }
+        }
         const Real width = at.sale - at.normal;
         return {(at.sale * i0 - i1) / (width * f(at.normal)),
                 (at.normal * i0 - i1) / (width * f(at.sale))};

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "priceq/numerics/detail/implicit_root.hpp"
 #include "priceq/sales/detail/prices/price_pair.hpp"
 #include "priceq/sales/solution.hpp"
 
@@ -36,7 +37,6 @@ template <class Real>
 [[nodiscard]] TwoPrices<Real> two_prices(const Demand<Real>& demand, const PricePair<Real>& pair,
                                          const Real& lambda, const Real& l) {
     using std::exp;
-    using std::expm1;
     const auto& [eps, eta, a, b, d] = demand;
     const Real& t = pair.depth;
     const Real& z = pair.z_normal;
@@ -47,14 +47,15 @@ template <class Real>
     const Real chi = pair.y_sale() / pair.y_normal;
 
     // The sale frequency and its complement each get a formula, since either can be tiny.
-    const Real bargain_gap = expm1(Real(-b * t));
-    const Real loyal_gap = expm1(Real(a * t));
-    const Real s = exp(-b * l) * expm1(Real(-b * (t - l))) / bargain_gap;
-    const Real not_s = expm1(Real(-b * l)) / bargain_gap;
+    const Real bargain_gap = expm1_of(Real(-b * t));
+    const Real loyal_gap = expm1_of(Real(a * t));
+    const Real s = exp(-b * l) * expm1_of(Real(-b * (t - l))) / bargain_gap;
+    const Real not_s = expm1_of(Real(-b * l)) / bargain_gap;
 
     // Relative to a shop that keeps its normal price: 1/price level (G), units (V), revenue (R).
     const Real cheapness = exp(
-        log_one_plus(Real(lambda * s * loyal_gap + (1 - lambda) * expm1(Real(a * (t - l))))) / a);
+        log_one_plus(Real(lambda * s * loyal_gap + (1 - lambda) * expm1_of(Real(a * (t - l))))) /
+        a);
     const Real units = not_s + s * chi;
     const Real revenue = not_s + s * mu * chi;
 

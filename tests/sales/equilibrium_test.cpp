@@ -1,9 +1,11 @@
-#include "priceq/sales/steady_state.hpp"
+#include "priceq/sales/equilibrium.hpp"
 
 #include <cmath>
 #include <limits>
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
+
+#include "priceq/sales/templates.hpp"
 
 #include "sales/draws.hpp"
 #include "testing.hpp"
