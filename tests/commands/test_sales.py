@@ -37,6 +37,26 @@ class Sales(CommandTest):
         self.assertEqual(result["irf"], self.result("irf")["irf"])
         self.assertEqual(result["standard_irf"], self.result("irf", "--model", "standard")["irf"])
 
+    def test_the_shock_has_two_names_but_takes_one(self):
+        self.assertEqual(
+            self.result("irf", "--shock-percent", -2), self.result("irf", "--shock-size", -2)
+        )
+        self.assert_refuses("--shock-size", "irf", "--shock-percent", 1, "--shock-size", 1)
+
+    def test_error_estimates_can_be_skipped_and_change_no_result(self):
+        for command in ("equilibrium", "irf"):
+            result = self.result(command)
+            del result["error"]
+            self.assertEqual(result, self.result(command, "--skip-error-estimates"))
+
+    def test_the_phillips_curve_is_a_plain_matrix_in_its_file(self):
+        folder = self.folder()
+        curve = self.result("jacobian", "--horizon", 4, "--out", folder)["phillips_curve"]
+        lines = (folder / "phillips_curve.csv").read_text().splitlines()
+        self.assertEqual([[float(cell) for cell in line.split(",")] for line in lines], curve)
+        self.assert_refuses("--model", "jacobian", "--model", "two-sector")
+        self.assert_refuses("--horizon", "jacobian", "--horizon", 2001)
+
 
 if __name__ == "__main__":
     unittest.main()

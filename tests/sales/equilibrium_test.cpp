@@ -161,3 +161,14 @@ TEST_CASE("invalid customers are refused by name") {
     CHECK(refused({.bargain_elasticity = nan}) == "bargain_elasticity");
     CHECK(refused({.loyal_share = 1.2}) == "loyal_share");
 }
+
+TEST_CASE("a regime that hangs on a parameter's last bit brings a warning") {
+    const sales::Options estimate{.estimate_errors = true};
+    const sales::Solution usual = sales::solve({}, estimate);
+    CHECK(usual.error["sale_frequency"] < 1e-14);
+    CHECK(usual.diagnostics.warnings.empty());
+    const double edge = *usual.loyal_share_max;
+    CHECK(sales::solve({.loyal_share = std::nextafter(edge, 0)}, estimate)
+              .diagnostics.warnings.size() == 1);
+    CHECK(sales::solve(widened({}), estimate).error["sale_frequency"] < 1e-16);
+}

@@ -156,3 +156,52 @@ TEST_CASE("only the standard model accepts shops without sales") {
     CHECK(refused({.loyal_share = 0.995}, Model::two_sector) == "loyal_share");
     CHECK(refused({.loyal_share = 0.995}, Model::standard).empty());
 }
+
+TEST_CASE("normal prices close their gap to the discounted mean of future sale prices") {
+    const sales::MonetaryParameters economy{.model = GENERATE(Model::sales, Model::two_sector),
+                                            .policy = GENERATE(Policy::money, Policy::taylor),
+                                            .horizon = 400};
+    const auto path = sales::impulse_response({}, economy);
+    const double phi = economy.price_stickiness;
+    const double patience = economy.discount_factor * phi;
+    for (int month = 0; month < 24; ++month) {
+        double target = 0;
+        for (int ahead = 0; month + ahead < economy.horizon; ++ahead) {
+            target += (1 - patience) * std::pow(patience, ahead) * path.sale_price[month + ahead];
+        }
+        const double before = month > 0 ? path.normal_price[month - 1] : 0;
+        CHECK_THAT(path.normal_price[month], near(std::lerp(target, before, phi), 0, 1e-12));
+    }
+}
+
+TEST_CASE("the distortion is output over production, and follows marginal cost") {
+    const auto one = sales::impulse_response({});
+    CHECK(one.price_distortion.isApprox(*one.steady_state.distortion_elasticity *
+                                        one.real_marginal_cost));
+    CHECK(one.price_distortion.isApprox(one.output - one.production));
+    const auto two = sales::impulse_response({}, {.model = Model::two_sector});
+    CHECK(two.price_distortion.isApprox(two.sale_sector_output - two.production));
+}
+
+TEST_CASE("an experiment, `shock_percent` and `shock_size` say the same") {
+    const Eigen::VectorXd output =
+        sales::impulse_response({}, {.horizon = 5, .shock_size = -2}).output;
+    const sales::Experiment cut{.shock_percent = -2, .horizon = 5};
+    CHECK(sales::impulse_response({}, {.horizon = 5, .shock_percent = -2}).output == output);
+    CHECK(sales::impulse_response({}, cut).output == output);
+    CHECK(sales::impulse_response({}, {.shock_size = 7}, cut).output == output);
+    CHECK(sales::impulse_response({}, {}, {}).output.size() == 37);
+    CHECK(testing::refused_parameter([] {
+              return sales::impulse_response({}, {.shock_size = 2, .shock_percent = 2});
+          }) == "shock_percent");
+}
+
+TEST_CASE("paths hold the series that the model has, with their units") {
+    const auto response = sales::impulse_response({}, {.model = Model::standard, .horizon = 3});
+    const priceq::Paths all = paths(response);
+    CHECK(all.dates == std::vector<double>{0, 1, 2});
+    CHECK(all["hours"].values[2] == response.hours[2]);
+    CHECK(all["inflation"].unit == "percentage points a month");
+    CHECK(testing::refused_parameter([&] { return all["sale_price"]; }) == "sale_price");
+    CHECK(response.error.empty());
+}

@@ -188,6 +188,7 @@ template <RealNumber Real, int Degree>
                                     const std::type_identity_t<Real>& guess,
                                     int max_evaluations = 200) {
     using std::abs;
+    using std::sqrt;
     const Polynomial<Real, Degree> polynomial = detail::without_roots_at_ends(given);
     detail::BernsteinPiece<Real, Degree> piece(polynomial);
     if (!priceq::detail::is_finite(piece.coefficients[Degree])) {
@@ -200,6 +201,7 @@ template <RealNumber Real, int Degree>
     auto& [coefficients, low, high] = piece;
     const Polynomial<Real, Degree - 1> derivative = polynomial.derivative();
     const Real epsilon = std::numeric_limits<Real>::epsilon();
+    const Real last_step = sqrt(epsilon) / 32;
     Real point = guess > low && guess < high ? guess : Real((low + high) / 2);
     for (int evaluations = 1; evaluations <= max_evaluations; ++evaluations) {
         const Real value = polynomial(point);
@@ -207,7 +209,7 @@ template <RealNumber Real, int Degree>
         ((value < 0) == (coefficients[0] < 0) ? low : high) = point;
         const Real next = point - step;
         // Newton's error squares, so a step this short leaves only rounding.
-        if (step * step <= epsilon * point * point / 1024) {
+        if (abs(step) <= last_step * point) {
             return {.value = next, .status = Status::converged, .evaluations = evaluations};
         }
         if (high - low <= epsilon * high) {

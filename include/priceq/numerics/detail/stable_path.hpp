@@ -113,7 +113,7 @@ void restore_units(const Eigen::VectorXd& units,
     constexpr int samples = 4;  // One may happen to leave the roots alone.
     const auto agrees = [&](const Eigen::MatrixXd& disturbed) {
         const std::optional<Eigen::MatrixXd> sign = circle_sign(disturbed, right, radius);
-        return sign && roots_inside(*sign) == count;
+        return !sign || roots_inside(*sign) == count;
     };
     RandomStream random(1);
     for (int sample = 0; sample < samples; ++sample) {
@@ -154,17 +154,18 @@ template <int Variables, int Shocks>
     }
     const double margin = options.unit_root_margin;
     const double limit = 100 / margin;
-    const double stationary = periods_to_vanish(Square(p / (1 - margin)), limit);
-    const double backward = is_finite(stationary) || !options.allow_unit_roots
-                                ? stationary
-                                : periods_to_vanish(Square(p / (1 + margin)), limit);
     const double forward = periods_to_vanish(Square(Square(*inverse * a) * (1 + margin)), limit);
-    if (!is_finite(backward + forward)) {
+    if (!is_finite(forward)) {
         return false;
     }
+    // If exactly n roots are known to be explosive, those were they, and P has the others.
     if (evidence == Evidence::none) {
+        const double stationary = periods_to_vanish(Square(p / (1 - margin)), limit);
+        const double backward = is_finite(stationary) || !options.allow_unit_roots
+                                    ? stationary
+                                    : periods_to_vanish(Square(p / (1 + margin)), limit);
         const double conditioning = largest_magnitude(*inverse) * (1 + largest_magnitude(p));
-        if (std::min<double>(backward, forward) > slow_periods ||
+        if (!is_finite(backward) || std::min<double>(backward, forward) > slow_periods ||
             (conditioning > suspect_inverse && !is_regular(a, b, c))) {
             return false;
         }
