@@ -9,7 +9,6 @@
 
 #include "priceq/core/detail/checks.hpp"
 #include "priceq/core/number.hpp"
-#include "priceq/core/random.hpp"
 #include "priceq/numerics/detail/matrices/cyclic_reduction.hpp"
 #include "priceq/numerics/detail/matrices/equilibrate.hpp"
 #include "priceq/numerics/detail/matrices/matrix_sign.hpp"
@@ -105,27 +104,18 @@ void restore_units(const Eigen::VectorXd& units,
     return std::nullopt;
 }
 
-/// Whether a count inside a circle survives errors of either sign, somewhat larger than rounding's.
-/// Those split a triple root by 1e-5, and which side gets two of it depends on their sign.
+/// Whether rounding cannot have made a unit root explosive. It splits a double root by 1e-8, which
+/// the margin covers, but a triple one by 1e-5. So no root may lie just beyond the margin with two
+/// others near.
 [[nodiscard]] inline bool count_is_firm(const Eigen::MatrixXd& left, const Eigen::MatrixXd& right,
-                                        double radius, int count) {
-    constexpr double relative_error = 1e-14;
-    constexpr int samples = 4;  // One may happen to leave the roots alone.
-    const auto agrees = [&](const Eigen::MatrixXd& disturbed) {
-        const std::optional<Eigen::MatrixXd> sign = circle_sign(disturbed, right, radius);
-        return !sign || roots_inside(*sign) == count;
-    };
-    RandomStream random(1);
-    for (int sample = 0; sample < samples; ++sample) {
-        Eigen::MatrixXd errors = left;
-        for (double& error : errors.reshaped()) {
-            error *= relative_error * random.uniform(-1, 1);
-        }
-        if (!agrees(left + errors) || !agrees(left - errors)) {
-            return false;
-        }
+                                        double margin, int not_explosive) {
+    constexpr double widest_split = 2e-4;
+    const auto outer = circle_sign(left, right, 1 + margin + widest_split);
+    if (outer && roots_inside(*outer) == not_explosive) {
+        return true;
     }
-    return true;
+    const auto inner = circle_sign(left, right, 1 - widest_split);
+    return outer && inner && roots_inside(*outer) - roots_inside(*inner) < 3;
 }
 
 /// Whether the roots have been counted, or P must speak for itself.
@@ -214,7 +204,7 @@ struct RootAnalysis {
     const std::optional<Matrix> sign = circle_sign(left, right, 1 + options.unit_root_margin);
     if (!stable || !sign || roots_inside(*sign) < *stable ||
         largest_magnitude(*sign) > largest_sign ||
-        !count_is_firm(left, right, 1 + options.unit_root_margin, roots_inside(*sign))) {
+        !count_is_firm(left, right, options.unit_root_margin, roots_inside(*sign))) {
         return {.reason =
                     "The roots cannot be counted, because several lie together at the unit circle. "
                     "Enter each variable that has a unit root as its difference."};
