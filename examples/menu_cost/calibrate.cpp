@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "menu_cost/data_targets.hpp"
 #include "menu_cost/extensions.hpp"
 
 namespace menu_cost_program {
@@ -9,6 +10,7 @@ struct CalibrateSettings {
     menu_cost::Targets targets{};
     menu_cost::Parameters parameters{};
     menu_cost::Options options{};
+    PriceFileSettings data{};
 };
 
 support::Flags calibrate_flags(CalibrateSettings& settings) {
@@ -22,6 +24,7 @@ support::Flags calibrate_flags(CalibrateSettings& settings) {
                {"Mean absolute log price change", "", "(0, 10]"}),
           flag("starting-elasticity", targets.starting_elasticity,
                {"Where the search for eta starts; from the targets if unset", "", "above 1"})},
+         data_target_flags(settings.data),
          economy_flags(settings.parameters),
          method_flags(settings.options)});
 }
@@ -57,14 +60,16 @@ support::TextFile config_file(const menu_cost::Solution& solution) {
 }
 
 support::Report run_calibrate(const CalibrateSettings& settings, const support::Context& context) {
+    support::Report report;
+    const menu_cost::Targets targets =
+        targets_from(settings.data, settings.targets, context, report);
     const menu_cost::Calibration result = menu_cost::try_calibrate(
-        settings.parameters, settings.targets, options_in(context, settings.options));
+        settings.parameters, targets, options_in(context, settings.options));
     const bool met = result.diagnostics.converged();
     if (!met && !result.nearest) {
         throw priceq::SolveError(result.diagnostics);
     }
     const menu_cost::Solution& solution = met ? result.equilibrium : *result.nearest;
-    support::Report report;
     report.add_summary("calibration",
                        met ? "Parameters that meet the targets"
                            : "The nearest parameters found, which miss the targets",
@@ -72,7 +77,7 @@ support::Report run_calibrate(const CalibrateSettings& settings, const support::
     report.json.set("targets_met", met).set("equilibrium", equilibrium_record(solution));
     report.tables.push_back(
         support::table_of("equilibrium", "Their equilibrium", equilibrium_quantities(solution)));
-    report.tables.push_back(fit_table(settings.targets, solution));
+    report.tables.push_back(fit_table(targets, solution));
     report.add_diagnostics(result.diagnostics);
     report.files = {config_file(solution)};
     if (!met) {

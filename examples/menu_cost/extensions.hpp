@@ -16,6 +16,7 @@ support::Command krusell_smith_command();
 support::Command static_game_command();
 support::Command calibrate_command();
 support::Command price_stats_command();
+support::Command concentration_command();
 support::Command map_command();
 
 }  // namespace menu_cost_program

@@ -12,6 +12,7 @@ int main(int argc, char** argv) {
          .overview = overview_command(),
          .commands = {equilibrium_command(), irf_command(), jacobian_command(),
                       transition_command(), krusell_smith_command(), static_game_command(),
-                      calibrate_command(), price_stats_command(), map_command(), sweep_command()}},
+                      calibrate_command(), price_stats_command(), concentration_command(),
+                      map_command(), sweep_command()}},
         argc, argv);
 }

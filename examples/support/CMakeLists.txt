@@ -15,6 +15,7 @@ target_include_directories(priceq_support PUBLIC ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(priceq_support
   PUBLIC fmt::fmt
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+include(data/containers/libraries.cmake)
 # Parsing flags is never the slow part of a run, but optimising it is the slow part of a build.
 set_source_files_properties(flags/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "priceq/menu_cost/calibration.hpp"
+#include "priceq/menu_cost/concentration.hpp"
 #include "priceq/menu_cost/equilibrium.hpp"
 #include "priceq/menu_cost/impulse_response.hpp"
 #include "priceq/menu_cost/jacobian.hpp"

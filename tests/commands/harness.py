@@ -73,6 +73,8 @@ class CommandTest(unittest.TestCase):
                     self.assert_refuses(case["refuse"], *case["args"])
                     continue
                 result = self.result(*case["args"])
+                if "warn" in case:
+                    self.assertIn(case["warn"].lower(), str(result["warnings"]).lower())
                 for path, expected in case["expect"].items():
                     actual = result
                     for step in path.split("."):

@@ -1,20 +1,10 @@
 """priceq-menu-cost beyond the duopoly's equilibrium and response, end to end."""
 
 import json
-import math
 import unittest
 
 from harness import CommandTest
 
-HEADER = "market,firm,product,week,price,quantity,promotion\n"
-SHELF = [
-    "north,acme,tea,3,1,30,0",
-    "north,acme,tea,7,2,5,0",
-    "north,acme,tea,11,2,10,0",
-    "north,best,cola,3,1,10,0",
-    "north,best,cola,7,1,10,0",
-    "north,best,cola,11,0.5,40,1",
-]
 CALM = ("--across-elasticity", 3)
 
 
@@ -34,53 +24,6 @@ class StaticGame(MenuCostTest):
 
     def test_refuses_a_markup_of_one(self):
         self.assert_refuses("--initial-markup", "static-game", "--initial-markup", 1)
-
-
-class PriceStats(MenuCostTest):
-    def file(self, rows, header=HEADER):
-        path = self.folder() / "prices.csv"
-        path.write_text(header + "\n".join(rows) + "\n")
-        return path
-
-    def test_counts_pairs_and_changes(self):
-        found = self.result("price-stats", self.file(SHELF))
-        self.assertEqual((found["pairs"], found["changes"]), (3, 1))
-        self.assert_near(found["frequency"], 0.25, 1e-14)
-        self.assert_near(found["mean_absolute_change"], math.log(2), 1e-14)
-        self.assert_near(found["effective_firms"], 2, 1e-14)
-        self.assertIsNone(found["kurtosis"])
-
-    def test_promotions_count_on_request(self):
-        found = self.result("price-stats", self.file(SHELF), "--include-promotions")
-        self.assertEqual((found["pairs"], found["changes"]), (4, 2))
-
-    def test_a_spreadsheet_export_gives_the_same(self):
-        rows = [row.replace(",", ";").replace(".", ",") for row in SHELF]
-        export = self.file(rows, "Weekly prices\n" + HEADER.upper().replace(",", ";"))
-        self.assertEqual(
-            self.result("price-stats", export), self.result("price-stats", self.file(SHELF))
-        )
-
-    def test_a_missing_price_drops_its_row_with_a_warning(self):
-        path = self.file(SHELF + ["north,acme,tea,15,NA,1,0"])
-        run = self.run_program("price-stats", path, "--json")
-        self.assertEqual(json.loads(run.stdout)["rows_dropped"], 1)
-        self.assertIn("line 8", run.stderr)
-
-    def test_errors_name_the_file_the_line_and_the_column(self):
-        for column, row in [
-            ("price", "north,acme,tea,15,0,1,0"),
-            ("quantity", "north,acme,tea,15,1,-1,0"),
-            ("4 ('week')", "north,acme,tea,15.5,1,1,0"),
-            ("week", SHELF[0]),
-        ]:
-            with self.subTest(row):
-                place = f"prices.csv, line 8, column {column}"
-                self.assert_refuses(place, "price-stats", self.file(SHELF + [row]))
-        self.assert_refuses(
-            "quantity", "price-stats", self.file(SHELF, HEADER.replace("quantity", "units"))
-        )
-        self.assert_refuses("--min-change", "price-stats", self.file(SHELF), "--min-change", -1)
 
 
 class Calibrate(MenuCostTest):

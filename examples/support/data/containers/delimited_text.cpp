@@ -1,5 +1,3 @@
-#include "support/data/containers/delimited_text.hpp"
-
 #include <algorithm>
 #include <bit>
 #include <cstring>
@@ -8,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "support/data/characters.hpp"
+#include "support/data/containers/formats.hpp"
 #include "support/data/containers/text_window.hpp"
 #include "support/input_error.hpp"
 

@@ -68,6 +68,12 @@ std::size_t Input::read(std::span<char> buffer) {
     return count;
 }
 
+void Input::skip_rest() {
+    std::string block(1 << 16, '\0');
+    while (read(block) > 0) {
+    }
+}
+
 void Input::allow_seeking() {
     constexpr std::size_t block_size = 1 << 20;
     while (!size_ && hold_more(block_size)) {

@@ -35,6 +35,9 @@ public:
     /// @throws InputError if they cannot be read
     std::size_t read(std::span<char> buffer);
 
+    /// Reads on to the end, where a compressed file finds out whether it is whole.
+    void skip_rest();
+
     /// Takes all the bytes into memory, unless they are on disk. Call it before any `read`.
     void allow_seeking();
     /// As `lseek`: the new position, or -1 if it would lie outside the file.
@@ -63,6 +66,8 @@ public:
     /// Tables expand 3 to 30 times, and deflate can reach 1,032.
     static constexpr std::int64_t largest_ratio = 200;
     static constexpr std::int64_t largest_size = 20'000'000'000;
+    /// No more is expanded between two checks.
+    static constexpr std::size_t largest_step = 1 << 20;
 
     explicit ExpansionGuard(const Input& file) : file_(file) {}
 
