@@ -48,7 +48,12 @@ template <RealNumber Real = double>
 template <RealNumber Real = double>
 [[nodiscard]] BasicSolution<Real> solve(const BasicParameters<Real>& parameters,
                                         const Options& options = {}) {
-    return detail::converged_or_throw(try_solve(parameters, options));
+    // Not by converged_or_throw: beside a solve this short, moving the solution takes time.
+    BasicSolution<Real> solution = try_solve(parameters, options);
+    if (!solution.diagnostics.converged()) {
+        throw SolveError(solution.diagnostics);
+    }
+    return solution;
 }
 
 }  // namespace priceq::calvo

@@ -21,8 +21,8 @@ template <RealNumber Real = double>
     return options.tolerance.value_or(share_of_half_the_digits * std::sqrt(epsilon));
 }
 
-[[gnu::cold]] inline void fail_without_equilibrium(Diagnostics& diagnostics,
-                                                   std::string_view cause) {
+[[gnu::cold, gnu::noinline]] inline void fail_without_equilibrium(Diagnostics& diagnostics,
+                                                                  std::string_view cause) {
     fail(diagnostics, Status::no_equilibrium, message("There is no stable equilibrium: ", cause));
 }
 
@@ -48,8 +48,9 @@ template <RealNumber Real>
 
 /// The first sign change of the optimality condition on a grid of slopes.
 template <RealNumber Real>
-[[nodiscard]] numerics::Root<Real> envelope_slope(const LocalGame<Real>& game,
-                                                  const Real& direction, int max_iterations) {
+[[nodiscard, gnu::noinline]] numerics::Root<Real> envelope_slope(const LocalGame<Real>& game,
+                                                                 const Real& direction,
+                                                                 int max_iterations) {
     // They narrow toward a slope of one, where roots crowd.
     static constexpr int cells = 256;
     const auto gap = [&](const Real& size) -> Real {
@@ -82,7 +83,8 @@ template <RealNumber Real>
                : envelope_slope(game, direction, options.max_iterations);
 }
 
-[[gnu::cold]] inline void fail_without_slope(Diagnostics& diagnostics, Status status) {
+[[gnu::cold, gnu::noinline]] inline void fail_without_slope(Diagnostics& diagnostics,
+                                                            Status status) {
     if (status == Status::no_bracket) {
         fail_without_equilibrium(diagnostics,
                                  "no slope below one is a best response to itself. Less curved "

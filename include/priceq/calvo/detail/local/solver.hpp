@@ -31,7 +31,8 @@ inline constexpr double largest_quiet_derivative_error = 1e-6;
     return wide;
 }
 
-[[gnu::cold]] inline void solve_with_more_digits(const Options& options, Solution& solution) {
+[[gnu::cold, gnu::noinline]] inline void solve_with_more_digits(const Options& options,
+                                                                Solution& solution) {
     BasicSolution<Wide> wide = solve_wide(solution.parameters, options);
     for_each_result([](const char* /*name*/, double& narrow,
                        const Wide& value) { narrow = static_cast<double>(value); },
@@ -40,7 +41,7 @@ inline constexpr double largest_quiet_derivative_error = 1e-6;
 }
 
 /// Each number's distance from a solve with twice the digits, plus that solve's own error.
-[[gnu::cold]] inline void estimate_rounding_errors(Solution& solution) {
+[[gnu::cold, gnu::noinline]] inline void estimate_rounding_errors(Solution& solution) {
     const BasicSolution<Wide> wide = solve_wide(solution.parameters);
     const Headlines results = headlines(solution);
     solution.error = estimate_errors(
@@ -50,8 +51,10 @@ inline constexpr double largest_quiet_derivative_error = 1e-6;
         solution.diagnostics);
 }
 
-/// The equilibrium in `double`, found again with more digits where it needs them.
-[[nodiscard]] inline Solution solve_sector(const Parameters& parameters, const Options& options) {
+/// The equilibrium in `double`, found again with more digits where it needs them. The solve is so
+/// short that calls between its parts would take a fifth of its time, so it is compiled as one.
+[[nodiscard, gnu::flatten]] inline Solution solve_sector(const Parameters& parameters,
+                                                         const Options& options) {
     const LocalGame<double> game(parameters);
     Solution solution{.parameters = parameters};
     describe_equilibrium(game, game, find_slope(game, options), options, solution);

@@ -150,8 +150,10 @@ PRICEQ_DETAIL_ENTRY ImpulseResponse respond_to_policy(const Parameters& paramete
     if (!all_finite(response)) {
         response.output = response.inflation = response.interest_rate = unknown;
         fail(response.diagnostics, Status::non_finite,
-             "The response overflows; that to a trap grows exponentially with its length. Use an "
-             "earlier `shock_date` or less extreme rates.");
+             experiment.shock == Shock::trap
+                 ? "The response to a trap grows exponentially with its length, and overflows. Use "
+                   "an earlier `shock_date`."
+                 : "The response overflows. Use an earlier `shock_date` or less extreme rates.");
         return response;
     }
     if (experiment.shock != Shock::trap && !path_is_unique(kernel, economy)) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cmath>
+#include <limits>
 #include <string>
 #include <utility>
 
@@ -114,6 +115,17 @@ inline void explain_stop(double fraction, TwoTypeSolution& solution) {
     return mirror.diagnostics.converged() ? headlines(mirror) : Headlines{};
 }
 
+/// A slope is a sum of terms of order one. However small it is, they leave their rounding in it,
+/// and the same in every solve.
+[[nodiscard]] inline Headlines with_slopes_nudged(TwoTypeSolution solution) {
+    for (TypeOutcome* type : {&solution.a, &solution.b}) {
+        for (double* slope : {&type->slope_to_a, &type->slope_to_b}) {
+            *slope += *slope == 0 ? 0 : std::numeric_limits<double>::epsilon();
+        }
+    }
+    return headlines(solution);
+}
+
 PRICEQ_DETAIL_ENTRY TwoTypeSolution find_two_types(const Parameters& parameters, const Types& types,
                                                    const Options& options) {
     TwoTypeSolution corrected;
@@ -123,6 +135,7 @@ PRICEQ_DETAIL_ENTRY TwoTypeSolution find_two_types(const Parameters& parameters,
         solution.error =
             estimate_errors(headlines(solution),
                             {rounded_differently(headlines(corrected)),
+                             rounded_differently(with_slopes_nudged(solution)),
                              rounded_differently(mirrored_results(parameters, types, options))},
                             solution.diagnostics);
     }
