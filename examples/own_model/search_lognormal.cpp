@@ -39,6 +39,7 @@ void show(const char* name, const search::Solution& market) {
 
 int main() {
     const Lognormal productivity{{0.3, 0.4}};
-    show("lognormal", search::solve({}, productivity));
-    show("lognormal, Poisson", search::solve({}, PoissonQuotes{1.7}, productivity));
+    show("lognormal", search::solve({}, {.productivity = productivity}));
+    show("lognormal, Poisson",
+         search::solve({}, {.quotes = PoissonQuotes{1.7}, .productivity = productivity}));
 }

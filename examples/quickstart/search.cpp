@@ -12,7 +12,7 @@ int main() {
 
     const search::Accounts accounts = search::simulate(market, {.sample_size = 5000}).accounts;
     const search::Estimate fit =
-        search::estimate(accounts, {.keep_outliers = true, .bootstrap = 1000});
+        search::estimate(accounts, {.bootstrap = 1000, .rank_before_trimming = true});
     std::printf("5000 shops' accounts put the one-quote share at %.3f (standard error %.3f)\n",
                 fit.estimates.one_quote_share, fit.standard_errors->one_quote_share);
 }

@@ -26,7 +26,7 @@ std::string sector_list() {
 const Sector& sector_of(int naics) {
     const auto found = std::ranges::find(sectors, naics, &Sector::naics);
     if (found == sectors.end()) {
-        throw support::InputError(fmt::format("{} is none of {}", naics, sector_list()));
+        throw support::InputError(fmt::format("the paper has no sector {}", naics));
     }
     return *found;
 }

@@ -37,6 +37,22 @@ TEST_CASE("The compressed estimator agrees with one that visits every shop at ev
                near(priceq::numerics::correlation(observed, fitted), 1e-10));
 }
 
+TEST_CASE("Logarithms taken from close neighbours are right to rounding") {
+    const double ratio = GENERATE(1 + 1e-9, 1.00038, 1.01);
+    std::vector<double> values{0.3};
+    while (values.size() < 1000) {
+        values.push_back(values.back() * ratio);
+    }
+    std::vector<double> logs = values;
+    search::detail::take_ascending_logarithms(logs);
+    for (double& value : values) {
+        value = std::log(value);
+    }
+    CHECK(std::ranges::equal(logs, values, [](double found, double exact) {
+        return std::abs(found - exact) < 1e-15 * (1 + std::abs(exact));
+    }));
+}
+
 TEST_CASE("Exact accounts on a grid give back the parameters, across the box") {
     priceq::RandomStream random(7);
     for (int draw = 0; draw < 200; ++draw) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstddef>
@@ -16,6 +17,7 @@
 #include <vector>
 
 #include "priceq/core/detail/huge_pages.hpp"
+#include "priceq/core/detail/vectorise.hpp"
 #include "priceq/core/errors.hpp"
 
 namespace priceq::numerics {
@@ -52,11 +54,10 @@ inline void insertion_sort(std::span<double> keys, std::span<double> companions)
     }
 }
 
-/// The leading bits in which a set of keys differ: enough that few keys share them, and cut into
-/// digits whose counters fit in the fastest cache.
+/// The leading bits in which a set of keys differ.
 class KeyPrefix {
 public:
-    explicit KeyPrefix(std::span<const double> keys) {
+    KeyPrefix(std::span<const double> keys, int wanted) {
         std::int64_t highest = INT64_MIN;
         for (const double key : keys) {
             lowest_ = std::min<std::int64_t>(lowest_, ordered_bits(key));
@@ -66,12 +67,8 @@ public:
         if (lowest_ < ordered_bits(-infinity) || highest > ordered_bits(infinity)) {
             refuse_nan("keys");
         }
-        const int wanted = std::min<int>(
-            2 * widest_digit, static_cast<int>(std::bit_width(keys.size())) + spare_bits);
-        digits = (wanted + widest_digit - 1) / widest_digit;
-        digit_bits = (wanted + digits - 1) / digits;
         const auto differing = static_cast<int>(std::bit_width(above_lowest(highest)));
-        bits = std::min<int>(differing, digits * digit_bits);
+        bits = std::min<int>(differing, wanted);
         dropped_ = differing - bits;
     }
 
@@ -80,13 +77,8 @@ public:
     }
 
     int bits = 0;  ///< Zero if all keys are equal.
-    int digits = 0;
-    int digit_bits = 0;
 
 private:
-    static constexpr int widest_digit = 11;  // Its counters take 8 kB.
-    static constexpr int spare_bits = 5;     // One key in 32 then shares its prefix.
-
     [[nodiscard]] std::uint64_t above_lowest(std::int64_t key) const {
         return static_cast<std::uint64_t>(key) - static_cast<std::uint64_t>(lowest_);
     }
@@ -95,69 +87,72 @@ private:
     int dropped_ = 0;
 };
 
-/// One stable counting sort, on `bits` bits from bit `shift` upwards.
-inline void sort_on_digit(std::span<const std::uint64_t> from, std::span<std::uint64_t> to,
-                          int shift, int bits) {
-    const std::uint64_t mask = (std::uint64_t{1} << bits) - 1;
-    std::vector<std::uint32_t> next(mask + 1, 0);
-    for (const std::uint64_t entry : from) {
-        ++next[(entry >> shift) & mask];
+/// Groups the keys by their prefix, keeping their order: a counting sort.
+inline void sort_on_prefix(std::span<double> keys, std::span<double> companions,
+                           const KeyPrefix prefix) {
+    const std::size_t size = keys.size();
+    const auto slots = std::make_unique_for_overwrite<std::uint32_t[]>(size);
+    const auto moved = std::make_unique_for_overwrite<double[]>(2 * size);
+    prefer_huge_pages(std::span(moved.get(), 2 * size));
+    for (std::size_t i = 0; i < size; ++i) {
+        slots[i] = static_cast<std::uint32_t>(prefix(keys[i]));
+        moved[i] = keys[i];
+        moved[size + i] = companions[i];
+    }
+    std::vector<std::uint32_t> next(std::size_t{1} << prefix.bits, 0);
+    for (std::size_t i = 0; i < size; ++i) {
+        ++next[slots[i]];
     }
     std::exclusive_scan(next.begin(), next.end(), next.begin(), std::uint32_t{0});
-    for (const std::uint64_t entry : from) {
-        to[next[(entry >> shift) & mask]++] = entry;
-    }
-}
-
-/// Only a word of prefix and position moves in each pass; the doubles move once, at the end.
-inline void sort_on_prefix(std::span<double> keys, std::span<double> companions,
-                           const KeyPrefix& prefix) {
-    const std::size_t size = keys.size();
-    const auto storage = std::make_unique_for_overwrite<std::uint64_t[]>(2 * size);
-    std::span<std::uint64_t> entries(storage.get(), size);
-    std::span<std::uint64_t> spare(storage.get() + size, size);
     for (std::size_t i = 0; i < size; ++i) {
-        entries[i] = prefix(keys[i]) << 32 | i;
-    }
-    for (int digit = 0; digit < prefix.digits; ++digit) {
-        sort_on_digit(entries, spare, 32 + digit * prefix.digit_bits, prefix.digit_bits);
-        std::swap(entries, spare);
-    }
-    for (const std::span<double> column : {keys, companions}) {
-        std::transform(column.begin(), column.end(), spare.begin(),
-                       [](double value) { return std::bit_cast<std::uint64_t>(value); });
-        for (std::size_t i = 0; i < size; ++i) {
-            column[i] = std::bit_cast<double>(spare[static_cast<std::uint32_t>(entries[i])]);
-        }
+        const std::uint32_t place = next[slots[i]]++;
+        keys[place] = moved[i];
+        companions[place] = moved[size + i];
     }
 }
 
-/// The most keys whose working arrays stay in the cache.
-inline constexpr std::size_t cached_keys = 1 << 17;
+/// Puts the first and second key in order, then the third and fourth, and so on. It has no branch,
+/// and so vectorises.
+inline void order_pairs(std::span<double> keys, std::span<double> companions) {
+    const std::size_t pairs = keys.size() / 2;
+    PRICEQ_DETAIL_VECTORISE
+    for (std::size_t pair = 0; pair < pairs; ++pair) {
+        const std::uint64_t swapped = keys[2 * pair + 1] < keys[2 * pair] ? UINT64_MAX : 0;
+        const auto order = [&](double& first, double& second) {
+            const auto left = std::bit_cast<std::uint64_t>(first);
+            const auto right = std::bit_cast<std::uint64_t>(second);
+            const std::uint64_t change = (left ^ right) & swapped;
+            first = std::bit_cast<double>(left ^ change);
+            second = std::bit_cast<double>(right ^ change);
+        };
+        order(keys[2 * pair], keys[2 * pair + 1]);
+        order(companions[2 * pair], companions[2 * pair + 1]);
+    }
+}
 
-/// Groups the keys by their leading digit, keeping their order. Returns where each group ends.
-[[nodiscard]] inline std::vector<std::uint32_t> split_on_leading_digit(std::span<double> keys,
-                                                                       std::span<double> companions,
-                                                                       const KeyPrefix& prefix) {
-    constexpr int digit_bits = 8;
-    const int shift = std::max<int>(0, prefix.bits - digit_bits);
-    std::vector<std::uint32_t> starts(1U << digit_bits, 0);
-    for (const double key : keys) {
-        ++starts[prefix(key) >> shift];
-    }
-    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::uint32_t{0});
-    // One spare column serves both, since fresh memory costs more than reading the keys twice.
-    const auto moved = std::make_unique_for_overwrite<double[]>(keys.size());
-    prefer_huge_pages(std::span(moved.get(), keys.size()));
-    std::vector<std::uint32_t> next;
-    for (const std::span<double> column : {companions, keys}) {
-        next = starts;
-        for (std::size_t i = 0; i < keys.size(); ++i) {
-            moved[next[prefix(keys[i]) >> shift]++] = column[i];
+/// The most keys whose working arrays stay in the cache. More are first cut into groups.
+inline constexpr std::size_t cached_keys = 1 << 15;
+/// Few enough groups that the end of each stays in the fastest cache.
+inline constexpr int group_bits = 8;
+/// Rounds of exchanges between neighbours. They sort any group of up to that many keys.
+inline constexpr std::size_t exchange_rounds = 4;
+
+/// The values above a floor, and any NaN. Which pass is hard to predict, so no branch decides it.
+[[nodiscard]] inline std::vector<double> values_above(std::span<const double> values,
+                                                      double floor) {
+    std::vector<double> found;
+    constexpr std::size_t batch = 256;
+    std::array<double, batch> passed{};
+    for (std::size_t first = 0; first < values.size(); first += passed.size()) {
+        std::size_t count = 0;
+        for (const double value :
+             values.subspan(first, std::min<std::size_t>(passed.size(), values.size() - first))) {
+            passed[count] = value;
+            count += value <= floor ? 0 : 1;
         }
-        std::copy_n(moved.get(), keys.size(), column.begin());
+        found.insert(found.end(), passed.data(), passed.data() + count);
     }
-    return next;
+    return found;
 }
 
 }  // namespace detail
@@ -172,19 +167,16 @@ inline void radix_sort(std::span<double> keys, std::span<double> companions) {
         detail::insertion_sort(keys, companions);
         return;
     }
-    const detail::KeyPrefix prefix(keys);
+    const bool cached = keys.size() <= detail::cached_keys;
+    const detail::KeyPrefix prefix(
+        keys, cached ? static_cast<int>(std::bit_width(keys.size())) : detail::group_bits);
     if (prefix.bits == 0) {
         return;
     }
-    if (keys.size() > detail::cached_keys) {
-        std::size_t first = 0;
-        for (const std::size_t end : detail::split_on_leading_digit(keys, companions, prefix)) {
-            radix_sort(keys.subspan(first, end - first), companions.subspan(first, end - first));
-            first = end;
-        }
-        return;
-    }
     detail::sort_on_prefix(keys, companions, prefix);
+    for (std::size_t round = 0; cached && round < detail::exchange_rounds; ++round) {
+        detail::order_pairs(keys.subspan(round % 2), companions.subspan(round % 2));
+    }
     // Only keys that share a prefix can still be out of order. Their own prefix is longer.
     for (std::size_t last = 1; last < keys.size(); ++last) {
         if (keys[last] < keys[last - 1]) {
@@ -224,14 +216,9 @@ inline void radix_sort(std::span<double> keys, std::span<double> companions) {
         }
         // Half as deep again as the value sought, and a little more, is nearly always below it.
         const double floor = select(candidates, 3 * larger / (2 * stride) + 8);
-        candidates.clear();
-        std::size_t at_floor = 0;
-        for (const double value : values) {
-            at_floor += value == floor ? 1 : 0;
-            if (!(value <= floor)) {
-                candidates.push_back(value);
-            }
-        }
+        candidates = detail::values_above(values, floor);
+        const auto at_floor = static_cast<std::size_t>(
+            candidates.size() > larger ? 0 : std::ranges::count(values, floor));
         if (candidates.size() + at_floor > larger) {
             return candidates.size() > larger ? select(candidates, larger) : floor;
         }

@@ -12,11 +12,18 @@
 
 namespace priceq::numerics::detail {
 
+/// As many doubles as the widest vector register holds, and at least four.
+#ifdef EIGEN_VECTORIZE_AVX512
+inline constexpr std::size_t lane_count = 8;
+#else
+inline constexpr std::size_t lane_count = 4;
+#endif
+using Lanes = Eigen::Array<double, lane_count, 1>;
+
 /// The sums of weight * point^k, for k from 0 to Terms - 1. The spans are equally long.
 template <std::size_t Terms>
 [[nodiscard]] std::array<double, Terms> power_sums(std::span<const double> points,
                                                    std::span<const double> weights) {
-    using Lanes = Eigen::Array4d;
     std::array<Lanes, Terms> sums;
     sums.fill(Lanes::Zero());
     // Unrolled by a fold, since a loop over the terms would leave the sums in memory.
@@ -24,8 +31,8 @@ template <std::size_t Terms>
                                            std::index_sequence<K...>) {
         ((sums[K] += term, term *= point), ...);
     };
-    const std::size_t whole = points.size() - points.size() % 4;
-    for (std::size_t i = 0; i < whole; i += 4) {
+    const std::size_t whole = points.size() - points.size() % lane_count;
+    for (std::size_t i = 0; i < whole; i += lane_count) {
         add(Lanes::Map(&points[i]), Lanes::Map(&weights[i]), std::make_index_sequence<Terms>());
     }
     std::array<double, Terms> total{};
@@ -47,12 +54,22 @@ template <std::size_t Terms>
 void polynomial_values(const std::array<double, Terms>& coefficients,
                        std::span<const double> points, std::span<double> values) {
     const std::array<double, Terms> terms = coefficients;  // A copy cannot alias the values.
-    for (std::size_t i = 0; i < points.size(); ++i) {
-        double value = terms[Terms - 1];
+    // Each step of Horner's rule waits for the last, so several registers take turns.
+    constexpr std::size_t batch = 4 * lane_count;
+    using Batch = Eigen::Array<double, batch, 1>;
+    const auto horner = [&](const auto& point, auto value) {
         for (std::size_t k = 2; k <= Terms; ++k) {
-            value = value * points[i] + terms[Terms - k];
+            value = value * point + terms[Terms - k];
         }
-        values[i] = value;
+        return value;
+    };
+    const std::size_t whole = points.size() - points.size() % batch;
+    for (std::size_t i = 0; i < whole; i += batch) {
+        Batch::Map(&values[i]) =
+            horner(Batch(Batch::Map(&points[i])), Batch(Batch::Constant(terms.back())));
+    }
+    for (std::size_t i = whole; i < points.size(); ++i) {
+        values[i] = horner(points[i], terms.back());
     }
 }
 

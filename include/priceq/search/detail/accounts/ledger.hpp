@@ -3,7 +3,7 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -22,6 +22,17 @@ namespace priceq::search::detail {
 inline constexpr double rounding_residue = 1e-12;
 /// The Y of an invalid row, which therefore sorts last.
 inline constexpr double invalid_ratio = std::numeric_limits<double>::infinity();
+
+/// All bits if the condition holds, and else none.
+[[nodiscard]] constexpr std::uint64_t mask(bool condition) {
+    return condition ? UINT64_MAX : 0;
+}
+
+/// `where ? chosen : other`, in a form that a compiler does not turn back into a branch.
+[[nodiscard]] inline double blend(std::uint64_t where, double chosen, double other) {
+    return std::bit_cast<double>((std::bit_cast<std::uint64_t>(chosen) & where) |
+                                 (std::bit_cast<std::uint64_t>(other) & ~where));
+}
 
 /// What is kept of a row.
 struct Ratios {
@@ -45,15 +56,14 @@ struct Ledger {
     /// Free of branches, so that loops over rows vectorise.
     [[nodiscard]] Ratios operator[](std::size_t row) const {
         const double rest = (revenue[row] - cost[row]) - given[row];
-        const double fixed_cost = profit_given ? rest : given[row];
+        const double fixed_cost = blend(mask(profit_given), rest, given[row]);
         const double scaled_revenue = revenue[row] / fixed_cost;
         const double markup = revenue[row] / cost[row];
-        // The ratios can fail alone only by overflow.
-        const std::array tests{cost[row] > 0, given[row] > 0,
-                               rest > rounding_residue * revenue[row], scaled_revenue > 1,
-                               scaled_revenue + markup < invalid_ratio};
-        const bool valid = tests[0] & tests[1] & tests[2] & tests[3] & tests[4];
-        return {valid ? scaled_revenue : invalid_ratio, markup, valid ? fixed_cost : 0};
+        const std::uint64_t valid = mask(cost[row] > 0) & mask(given[row] > 0) &
+                                    mask(rest > rounding_residue * revenue[row]) &
+                                    mask(scaled_revenue > 1) &
+                                    mask(scaled_revenue + markup < invalid_ratio);  // No overflow.
+        return {blend(valid, scaled_revenue, invalid_ratio), markup, blend(valid, fixed_cost, 0)};
     }
 
     bool profit_given;
@@ -126,11 +136,11 @@ inline void require_one_row_each(const Accounts& year_rows, std::optional<double
     }
     std::sort(firms.begin(), firms.end());
     if (const auto twice = std::adjacent_find(firms.begin(), firms.end()); twice != firms.end()) {
-        throw InvalidParameter(
-            "firm", message("has two valid rows for '",
-                            *twice < std::ssize(names) ? names[*twice] : message(*twice), "'",
-                            year ? message(" in ", *year, ". Keep one of them.")
-                                 : ". Keep one of them, or give their `year`."));
+        throw InvalidParameter("firm",
+                               message("has two valid rows for the firm ",
+                                       *twice < std::ssize(names) ? names[*twice] : message(*twice),
+                                       year ? message(" in ", *year, ". Keep one of them.")
+                                            : ". Keep one of them, or give `year`."));
     }
 }
 

@@ -2,7 +2,7 @@
 /// Sorts and trims a year's shops in the fewest passes, and forgets which row each came from.
 ///
 /// One pass over the accounts counts the rows in bands of Y, and a second deals them out. Each band
-/// is then sorted, trimmed and finished while it is in the cache.
+/// is then sorted and trimmed while it is in the cache.
 #pragma once
 
 #include <algorithm>
@@ -33,27 +33,33 @@ public:
 
     [[nodiscard]] std::uint64_t operator()(double scaled_revenue) const {
         constexpr int fraction_bits = 52;
-        const std::uint64_t above_one =
-            std::bit_cast<std::uint64_t>(scaled_revenue) - std::bit_cast<std::uint64_t>(1.0);
+        constexpr auto one = std::bit_cast<std::uint64_t>(1.0);
+        constexpr std::uint64_t infinite = std::bit_cast<std::uint64_t>(invalid_ratio) - one;
+        const std::uint64_t above_one = std::bit_cast<std::uint64_t>(scaled_revenue) - one;
         const std::uint64_t band = above_one >> (fraction_bits - bits_);
-        return std::min<std::uint64_t>(band, invalid() - 1) +
-               (scaled_revenue < invalid_ratio ? 0 : 1);
+        return std::min<std::uint64_t>(band, invalid() - 1) + (above_one == infinite ? 1 : 0);
     }
 
 private:
-    static constexpr std::size_t doublings = 24;       // Higher values of Y share one band.
-    static constexpr std::size_t rows_per_cut = 4096;  // A band then fits in the fastest cache,
-    static constexpr int most_bits = 7;  // unless dealing to so many would overflow it.
+    /// Higher values of Y share one band.
+    static constexpr std::size_t doublings = 24;
+    /// Shops spread over a few doublings, so a band then fits in the fastest cache.
+    static constexpr std::size_t rows_per_cut = 4096;
+    /// With more bands, their open ends would not stay in the cache while rows are dealt.
+    static constexpr int most_bits = 9;
 
     int bits_;
 };
 
 /// Consecutive rows, worked out together so that the arithmetic vectorises.
 struct RowBlock {
-    static constexpr std::size_t limit = 256;
+    static constexpr std::size_t limit = 128;
 
     void read(const Ledger ledger, std::size_t first, const Bands bands) {
         const std::size_t rows = size = std::min<std::size_t>(limit, ledger.size() - first);
+        for (const Numbers column : {ledger.revenue, ledger.cost, ledger.given}) {
+            prefetch(column, first + 2 * limit, limit);
+        }
         PRICEQ_DETAIL_VECTORISE
         for (std::size_t row = 0; row < rows; ++row) {
             const Ratios ratios = ledger[first + row];
@@ -75,8 +81,8 @@ public:
         : ledger_(accounts), bands_(ledger_.size()), trim_(trim), shops_(year, ledger_.size()) {}
 
     [[nodiscard]] YearSample run() && {
-        // The fixed costs borrow the column that is filled last.
-        const std::span<double> fixed_costs = shops_.room(YearSample::log_excesses);
+        // The fixed costs borrow a column until the rows are dealt.
+        const std::span<double> fixed_costs = shops_.room(YearSample::revenues);
         const std::vector<std::uint32_t> starts = count(fixed_costs);
         const std::size_t valid = shops_.valid_rows = starts.back();
         if (valid > 0) {
@@ -103,20 +109,22 @@ private:
         return starts;
     }
 
-    /// A high fixed cost is marked by an outlier's markup, so that the sort carries one column.
+    /// A high fixed cost is marked by an infinite markup, so that the sort carries one column.
     void deal(std::vector<std::uint32_t> next, double highest_fixed_cost) {
         const std::span<double> revenues = shops_.room(YearSample::revenues);
         const std::span<double> markups = shops_.room(YearSample::markups);
         for (std::size_t first = 0; first < ledger_.size(); first += RowBlock::limit) {
             block_.read(ledger_, first, bands_);
             for (std::size_t row = 0; row < block_.size; ++row) {
-                block_.markup[row] +=
-                    block_.fixed_cost[row] > highest_fixed_cost ? 2 * highest_markup : 0;
+                block_.markup[row] = blend(mask(block_.fixed_cost[row] > highest_fixed_cost),
+                                           invalid_ratio, block_.markup[row]);
             }
             for (std::size_t row = 0; row < block_.size; ++row) {
                 const std::uint32_t place = next[block_.band[row]]++;
                 revenues[place] = block_.scaled_revenue[row];
                 markups[place] = block_.markup[row];
+                prefetch(revenues, place + line_length);
+                prefetch(markups, place + line_length);
             }
         }
     }
@@ -147,7 +155,10 @@ private:
         const std::span<double> revenues = shops_.room(YearSample::revenues);
         const std::span<double> markups = shops_.room(YearSample::markups);
         std::size_t kept = shops_.size();
-        for (std::size_t shop = first; shop < end && revenues[shop] <= highest_revenue; ++shop) {
+        const std::size_t last =
+            std::upper_bound(&revenues[first], revenues.data() + end, highest_revenue) -
+            revenues.data();
+        for (std::size_t shop = first; shop < last; ++shop) {
             const double markup = markups[shop];
             revenues[kept] = revenues[shop];
             markups[kept] = markup;

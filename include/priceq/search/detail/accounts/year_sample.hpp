@@ -2,6 +2,7 @@
 /// One year's shops in ascending order of Y = R / F, which rises with rank.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -38,8 +39,17 @@ struct Tie {
 
 /// Extends a list of ties to the sorted amounts from `first` on.
 inline void find_ties(Numbers sorted, std::size_t first, std::vector<Tie>& ties) {
-    for (std::size_t shop = first > 0 ? first : 1; shop < sorted.size(); ++shop) {
-        if (sorted[shop] <= with_ties(sorted[shop - 1])) {
+    const auto ties_with_last = [&](std::size_t shop) {
+        return sorted[shop] <= with_ties(sorted[shop - 1]);
+    };
+    const std::size_t second = std::max<std::size_t>(first, 1);
+    std::size_t left = 0;  // Counting vectorises, and often there is nothing to find.
+    for (std::size_t shop = second; shop < sorted.size(); ++shop) {
+        left += ties_with_last(shop) ? 1 : 0;
+    }
+    for (std::size_t shop = second; left > 0; ++shop) {
+        if (ties_with_last(shop)) {
+            --left;
             if (ties.empty() || ties.back().last != shop - 1) {
                 ties.push_back({shop - 1, shop});
             }
@@ -50,11 +60,11 @@ inline void find_ties(Numbers sorted, std::size_t first, std::vector<Tie>& ties)
 
 class YearSample {
 public:
-    enum Column { revenues, markups, log_excesses };
+    enum Column { revenues, markups };
 
     /// Has no shops until `extend` is called.
     YearSample(std::optional<double> of_year, std::size_t capacity)
-        : year(of_year), columns_(capacity, 3) {
+        : year(of_year), columns_(capacity, 2) {
         prefer_huge_pages(std::span(columns_.data(), columns_.size()));
     }
 
@@ -66,12 +76,6 @@ public:
 
     /// Takes in the shops whose Y and markup have been filled in, up to a new size.
     void extend(std::size_t size) {
-        const std::span<double> added = room(log_excesses).subspan(size_, size - size_);
-        const Numbers scaled = room(revenues).subspan(size_);
-        for (std::size_t shop = 0; shop < added.size(); ++shop) {
-            added[shop] = scaled[shop] - 1;
-        }
-        take_logarithms(added);
         find_ties(room(revenues).first(size), size_, ties_);
         size_ = size;
     }
@@ -81,8 +85,6 @@ public:
     [[nodiscard]] Numbers scaled_revenue() const { return filled(revenues); }
     /// R / C.
     [[nodiscard]] Numbers markup() const { return filled(markups); }
-    /// log(Y - 1), the amount that the estimator fits.
-    [[nodiscard]] Numbers log_excess() const { return filled(log_excesses); }
     /// In ascending order.
     [[nodiscard]] const std::vector<Tie>& ties() const { return ties_; }
 

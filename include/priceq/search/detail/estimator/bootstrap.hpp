@@ -83,6 +83,7 @@ public:
         return estimated_figures(grid_, fit, weights);
     }
 
+private:
     /// All that one resample of a year gives the fit.
     [[nodiscard]] YearWeights weigh(std::size_t year, Counts counts) const {
         const bool afresh = options_.rank_before_trimming;
@@ -94,7 +95,6 @@ public:
         return year_weights(*years_[year], ranking, grid_);
     }
 
-private:
     [[nodiscard]] static std::vector<const YearSample*> years_drawn_from(const Sample& sample) {
         std::vector<const YearSample*> years = cleaned_years(sample);
         for (std::size_t year = 0; year < sample.before_trimming.size(); ++year) {

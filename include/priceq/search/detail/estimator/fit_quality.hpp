@@ -39,7 +39,7 @@ public:
 
     void add(const YearSample& year, const Stretch& stretch, const StretchArray& fitted_log_excess,
              const StretchArray& fitted_markup) {
-        const Numbers log_excess = stretch.part_of(year.log_excess());
+        const Numbers log_excess = stretch.used(stretch.log_excess);
         const Numbers markup = stretch.part_of(year.markup());
         for (std::size_t shop = 0; shop < stretch.size; ++shop) {
             residual_[shop] = log_excess[shop] - fitted_log_excess[shop];

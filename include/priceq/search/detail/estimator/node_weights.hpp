@@ -43,7 +43,7 @@ inline void add_power_sums(const Stretch& stretch, const StretchArray& weights, 
     // The three vectors first collect each panel's sums of w u^k.
     ranking.for_each_stretch(grid, [&](const Stretch& stretch) {
         const Numbers scaled_revenue = stretch.part_of(year.scaled_revenue());
-        const Numbers log_excess = stretch.part_of(year.log_excess());
+        const Numbers log_excess = stretch.used(stretch.log_excess);
         ranking.copy_counts(stretch, count);
         for (std::size_t shop = 0; shop < stretch.size; ++shop) {
             revenue[shop] = count[shop] * scaled_revenue[shop];

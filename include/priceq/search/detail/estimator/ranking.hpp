@@ -23,6 +23,8 @@ struct Stretch {
     std::size_t first = 0;
     std::size_t size = 0;
     StretchArray positions{};  ///< u, from -1 to 1 across the panel.
+    /// log(Y - 1), the amount that is fitted. Working it out costs less than a column of memory.
+    StretchArray log_excess{};
 
     /// The part of a working array that is in use.
     [[nodiscard]] Numbers used(const StretchArray& values) const { return {values.data(), size}; }
@@ -95,6 +97,10 @@ public:
             while (stretch.first < end) {
                 stretch.size = std::min<std::size_t>(end - stretch.first, stretch_limit);
                 place(stretch, [=](int rank) { return (rank - centre) * scale; });
+                for (const Numbers column : {year_.scaled_revenue(), year_.markup()}) {
+                    prefetch(column, stretch.first + stretch.size, stretch_limit);
+                }
+                take_log_excess(stretch);
                 visit(stretch);
                 stretch.first += stretch.size;
             }
@@ -127,6 +133,12 @@ private:
             }
         }
         return low;
+    }
+
+    void take_log_excess(Stretch& stretch) const {
+        std::ranges::transform(stretch.part_of(year_.scaled_revenue()), stretch.log_excess.begin(),
+                               [](double y) { return y - 1; });
+        take_ascending_logarithms({stretch.log_excess.data(), stretch.size});
     }
 
     template <class Position>

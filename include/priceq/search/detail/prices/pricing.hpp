@@ -79,8 +79,10 @@ template <RealNumber Real>
     if (!(rank.above >= (std::numeric_limits<Real>::min)())) {
         const Real best = 1 - pricing.schedule.highest().cost.level;
         throw InvalidParameter(
-            name, message("is ", saving, ", but no shop is that productive. Keep it below ",
-                          rounded(static_cast<double>(best), 6), "."));
+            name,
+            message("is ", saving,
+                    ", but no shop is that productive, or too few to count. Nearly all lie below ",
+                    rounded(static_cast<double>(best), 6), "."));
     }
     return rank;
 }
