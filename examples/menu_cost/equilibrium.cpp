@@ -55,6 +55,11 @@ support::Flags equilibrium_flags(Settings& settings) {
     return support::join({economy_flags(settings.parameters), method_flags(settings.options)});
 }
 
+support::Flags single_solve_flags(Settings& settings) {
+    return support::join({equilibrium_flags(settings),
+                          {support::skip_error_estimates(settings.options.estimate_errors)}});
+}
+
 support::Table published_table(const menu_cost::Solution& solution) {
     support::Table table{
         "published",
@@ -126,7 +131,9 @@ support::Report run_equilibrium(const Settings& settings, const support::Context
     const menu_cost::Solution solution =
         menu_cost::solve(settings.parameters, options_in(context, settings.options));
     support::Report report;
-    report.add_summary("equilibrium", "Stationary equilibrium", equilibrium_quantities(solution));
+    report.add_summary("equilibrium", "Stationary equilibrium",
+                       support::with_errors(equilibrium_quantities(solution), solution.error));
+    report.add_errors(solution.error);
     report.add_diagnostics(solution.diagnostics);
     if (is_published(settings.parameters)) {
         report.tables.push_back(published_table(solution));
@@ -176,7 +183,8 @@ support::Command sweep_command() {
 
 support::Command equilibrium_command() {
     return support::make_command("equilibrium", "How high are markups, and how do prices move?",
-                                 equilibrium_flags, run_equilibrium);
+                                 single_solve_flags, run_equilibrium,
+                                 Settings{.options = {.estimate_errors = true}});
 }
 
 }  // namespace menu_cost_program

@@ -3,9 +3,8 @@
 
 #include "priceq/menu_cost.hpp"
 #include "priceq/menu_cost/detail/derivatives/linearised_game.hpp"
-#include "priceq/menu_cost/detail/derivatives/policy_change.hpp"
+#include "priceq/menu_cost/detail/evidence/certificate.hpp"
 #include "priceq/menu_cost/detail/game/best_response.hpp"
-#include "priceq/menu_cost/detail/methods/certificate.hpp"
 #include "priceq/menu_cost/detail/methods/logit_game.hpp"
 
 #include "testing.hpp"
@@ -101,13 +100,16 @@ TEST_CASE("The linearised month matches a difference of solved months") {
 TEST_CASE("The certificate measures the loss from a wrong Calvo reset") {
     const Parameters parameters{
         .market = Market::monopolistic, .friction = Friction::calvo, .within_elasticity = 4};
-    const Solution right = solve(parameters);
+    const Solution right = solve(parameters, {.method = Method::grid});
     const double reset = right.reset_log_markup(0);
     Game audit = *right.game;
     for (Index state = 0; state < audit.rows(); ++state) {
         set_reset(audit.states, state, reset + 0.05, 0.13, audit.play(state, 0));
     }
-    const Certificate certificate = certify(audit);
+    const Options options;
+    Monitor monitor(options);
+    audit.settle(1e-6);
+    const Certificate certificate = certify(deviator_in(audit), 1e-4, monitor);
 
     // Profit is a sum of two powers of the markup, so every value is a geometric series.
     const double beta = monthly_discount_factor(parameters);

@@ -109,11 +109,11 @@ TEST_CASE("The certificate for several firms matches the duopoly's on a wrong po
     detail::Oligopoly several = *solved.oligopoly;
     several.economy = wrong;
     detail::Monitor monitor(options);
-    const double found = detail::certify(several, monitor).exploitability;
+    const double found = detail::certify(deviator_in(several), 1e-4, monitor).exploitability;
 
     detail::Game two = *solve(parameters, options).game;
     two.economy = wrong;
-    const double expected = detail::certify(two).exploitability;
+    const double expected = detail::certify(deviator_in(two), 1e-4, monitor).exploitability;
     CHECK(expected > 1e-3);
     CHECK_THAT(found, near(expected, 1e-2));
 }

@@ -63,10 +63,11 @@ using Parameters = BasicParameters<double>;
 
 /// How the equilibrium is found.
 enum class Method {
-    automatic,    ///< `grid`, then `logit` if that finds no certified equilibrium.
+    automatic,    ///< `closed_form` if it applies; else `grid`, and `logit` if that fails.
     grid,         ///< Accelerated iteration with local polynomials. Calm equilibria only.
     collocation,  ///< The paper's backward induction on cubic splines.
     logit,        ///< Implicit steps on smoothed choices, cooled until the smoothing is negligible.
+    closed_form,  ///< Monopolistic Calvo pricing with CES demand, exactly. No grid option applies.
 };
 
 /// The two kinds of equilibrium that a duopoly can have. For some parameters it has both.
@@ -96,6 +97,8 @@ enum class Kind {
             return "collocation";
         case Method::logit:
             return "logit";
+        case Method::closed_form:
+            return "closed_form";
     }
     return "unknown";
 }
@@ -125,8 +128,8 @@ struct Options {
     double tolerance = 1e-8;                 ///< On values, as a share of `firm_revenue`.
     /// The largest share of its value that a firm may be able to gain by deviating.
     double exploitability_limit = 1e-4;
-    /// Whether to measure exploitability, which costs more than a calm solve. A search may skip
-    /// it at trial points, but an answer without it need not be an equilibrium.
+    /// Whether to measure exploitability, which costs about as much as a calm solve. A search may
+    /// skip it at trial points, but an answer without it need not be an equilibrium.
     bool certify = true;
     int max_iterations = 10'000;  ///< Over all grids and methods tried.
     int threads = all_cores;      ///< The answer does not depend on their number.

@@ -4,6 +4,9 @@
 #pragma once
 
 #include <memory>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "priceq/core/detail/compiled.hpp"
 #include "priceq/menu_cost/detail/game/economy.hpp"
@@ -27,6 +30,19 @@ namespace detail {
 
 struct Oligopoly;
 
+/// The same equilibrium with one truncation changed. The first three members are a SecondSolve's.
+/// Neither game is set if the solve failed.
+struct Refinement {
+    std::string remedy{};
+    double error_per_gap = 1;
+    bool repeats = false;
+    std::shared_ptr<const Game> game{};
+    std::shared_ptr<const Oligopoly> oligopoly{};
+
+    void hold(std::shared_ptr<const Game> solved) { game = std::move(solved); }
+    void hold(std::shared_ptr<const Oligopoly> solved) { oligopoly = std::move(solved); }
+};
+
 /// An equilibrium, with the game around which its responses are taken. After a success exactly one
 /// of the two games is set.
 struct SolvedGame {
@@ -34,7 +50,8 @@ struct SolvedGame {
     /// With one or two firms. In a price war it is smoother than the equilibrium's own.
     std::shared_ptr<const Game> game{};
     std::shared_ptr<const Oligopoly> oligopoly{};  ///< With more.
-    Diagnostics diagnostics{};  ///< The equilibrium's, or else why it has no such game.
+    Diagnostics diagnostics{};              ///< The equilibrium's, or else why it has no such game.
+    std::vector<Refinement> refinements{};  ///< Of that game, if errors were asked for.
 };
 
 // detail/methods/stationary.hpp

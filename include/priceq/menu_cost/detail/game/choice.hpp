@@ -19,6 +19,10 @@ using numerics::detail::SmallVector;
 using numerics::detail::stencil_size;
 using numerics::detail::StencilWeights;
 
+/// Where a firm looks for its best reset: near its present one, which follows a peak as that moves
+/// and is several times as fast, or anywhere.
+enum class Reach { nearby, global };
+
 struct Choice {
     SmallVector chance;  ///< p: the weight of each action in use.
     std::array<std::int16_t, numerics::detail::small_capacity>

@@ -4,11 +4,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "priceq/menu_cost/detail/game/game.hpp"
 
 namespace priceq::menu_cost::detail {
+
+/// Two stencils' worth. Fewer nodes would leave resets no room between the grid's ends.
+inline constexpr int fewest_nodes = 16;
 
 /// Rough magnitudes, from a quadratic approximation to profits.
 struct Scales {
@@ -52,17 +58,29 @@ struct Domain {
 /// Under Calvo the density of log markups has exponential tails. This is how far one must follow
 /// them, in a direction of -1 or 1, when what is averaged over them grows at the rate `growth`.
 [[nodiscard]] inline double calvo_reach(const Economy& economy, double direction, double growth) {
+    constexpr double nearly_sure = 1 - 1e-9;  // Keeps the hazard finite.
+    constexpr double largest_exponent = 250;  // Squares of what is averaged must not overflow.
+    constexpr double least_growth = 5;        // Nor must anything else, where that grows slowly.
+    constexpr double least_net_decay = 0.02;  // Where the mean diverges, the grid must still end.
+    // The tail left out is e to the minus this. With a rival the cost grows like its square.
+    const double folds = economy.has_rival ? 11 : 20;
     const double variance = square(economy.parameters.shock_std);
     const double drift = -direction * economy.drift;
-    const double hazard = -std::log1p(-std::min<double>(economy.costs.free_chance(), 1 - 1e-9));
+    const double hazard = -std::log1p(-std::min<double>(economy.costs.free_chance(), nearly_sure));
     const double decay = (std::sqrt(drift * drift + 2 * variance * hazard) - drift) / variance;
-    const double folds = economy.has_rival ? 11 : 20;
-    const double reach = folds / std::max<double>(decay - growth, decay / 50);
-    return std::min<double>(reach,
-                            250 / std::max<double>(growth, 5));  // Squares must not overflow.
+    const double reach = folds / std::max<double>(decay - growth, least_net_decay * decay);
+    return std::min<double>(reach, largest_exponent / std::max<double>(growth, least_growth));
 }
 
-/// The states that a calm equilibrium is likely to visit.
+/// Whether Calvo prices far below their rivals' lose so much that the mean profit diverges.
+[[nodiscard]] inline bool mean_loss_is_infinite(const Economy& economy) {
+    return economy.calvo() && economy.ces &&
+           stale_price_growth(economy.parameters, -economy.ces->across_elasticity) >= 1;
+}
+
+/// The states that a calm equilibrium is likely to visit. A price that is too high loses less than
+/// one that is too low, so it strays further. With a rival nodes are dear, and the first guess is
+/// tight: the grid method widens what binds.
 [[nodiscard]] inline Domain calm_domain(const Economy& economy) {
     const Scales scales(economy);
     const double sigma = scales.sigma;
@@ -111,49 +129,75 @@ inline void require_room(const Economy& economy, const Options& options) {
     return economy.has_rival ? duopoly_node_limit : monopolistic_node_limit;
 }
 
+/// A wider grid with the same step, whose nodes lie halfway between the old ones. An end that the
+/// user has fixed goes at least to where it would have been.
+[[nodiscard]] inline EvenGrid wider_states(const Economy& economy, const Options& options,
+                                           const EvenGrid& states, Index most_nodes) {
+    // Tails are normal where firms reprice for sure, and otherwise exponential and far longer.
+    const double margin = std::max<double>(
+        economy.parameters.shock_std, economy.calvo() ? (states.last() - states.first) / 8 : 0);
+    const Domain usual = calm_domain(economy);
+    const auto beyond = [&](bool fixed, double shortfall) {
+        const double distance = margin + (fixed ? std::max<double>(shortfall, 0) : 0);
+        return (std::ceil(distance / states.step) + 0.5) * states.step;
+    };
+    return EvenGrid::with_step(
+        states.first - beyond(options.min_log_markup.has_value(), states.first - usual.low),
+        states.last() + beyond(options.max_log_markup.has_value(), usual.high - states.last()),
+        states.step * (1 + 1e-9), fewest_nodes, most_nodes);
+}
+
 /// How hard each end of a grid binds: the firms within a shock of it that keep their price, and
-/// those that reset as far towards it as they may. Firms that reprice for sure lose nothing there.
+/// those that reset as far towards it as they may.
 struct EdgeMass {
     double low = 0;
     double high = 0;
 
-    static constexpr double negligible = 1e-5;
-
-    explicit EdgeMass(const Game& game) {
-        const bool lottery = game.resets.size > 0;
-        const EvenGrid& grid = lottery ? game.resets : game.states;
-        const double margin = (lottery ? 1 : 3.001) * grid.step;
+    /// The tables have a row for each state. Resets beyond `free_resets` press against an end.
+    EdgeMass(const Economy& economy, const EvenGrid& states, Domain free_resets,
+             const MatrixXd& masses, const MatrixXd& chances, const MatrixXd& resets) {
+        // A firm that reprices there loses nothing. Only the size of its change is cut short.
+        constexpr double unharmed = 0.9;
         // The end node stands for all that lies beyond it. Without a rival that tail can be long.
-        const double nodes_beyond = (game.economy.has_rival ? 1 : 20) *
-                                    game.economy.parameters.shock_std / game.states.step;
-        for (Index j = 0; j < game.columns(); ++j) {
-            for (Index i = 0; i < game.rows(); ++i) {
-                const Choice& choice = game.play(i, j);
-                const double mass = game.distribution(i, j) * game.mass_scale(i, j);
-                const double moving = mass * choice.repricing.probability;
-                const double cut_off = std::max<double>(nodes_beyond, 1) * (mass - 0.9 * moving);
-                low += (i == 0 ? cut_off : 0) + (choice.reset < grid.first + margin ? moving : 0);
-                high += (i == game.rows() - 1 ? cut_off : 0) +
-                        (choice.reset > grid.last() - margin ? moving : 0);
+        const double shocks_beyond = economy.has_rival ? 1 : 20;
+        const double nodes_beyond =
+            std::max<double>(shocks_beyond * economy.parameters.shock_std / states.step, 1);
+        for (Index j = 0; j < masses.cols(); ++j) {
+            for (Index i = 0; i < states.size; ++i) {
+                const double moving = masses(i, j) * chances(i, j);
+                const double cut_off = nodes_beyond * (masses(i, j) - unharmed * moving);
+                low += (i == 0 ? cut_off : 0) + (resets(i, j) < free_resets.low ? moving : 0);
+                high += (i == states.size - 1 ? cut_off : 0) +
+                        (resets(i, j) > free_resets.high ? moving : 0);
+            }
+        }
+    }
+
+    void warn(std::vector<std::string>& warnings) const {
+        constexpr double largest_quiet_mass = 1e-4;
+        for (const auto& [end, mass] :
+             {std::pair{"min_log_markup", low}, {"max_log_markup", high}}) {
+            if (mass > largest_quiet_mass) {
+                warnings.push_back(message("The grid's end binds for a share ", rounded(mass, 2),
+                                           " of firms. Move `", end, "` outwards."));
             }
         }
     }
 };
 
-inline void warn_of_edge(std::string_view end, double mass, Diagnostics& diagnostics) {
-    if (mass > 10 * EdgeMass::negligible) {
-        diagnostics.warnings.push_back(message("The grid's end binds for a share ",
-                                               rounded(mass, 2), " of firms. Move `", end,
-                                               "` outwards."));
-    }
+/// The resets that lie clear of the ends of a grid, given the steps that they must keep from them.
+[[nodiscard]] inline Domain inside(const EvenGrid& grid,
+                                   double steps = numerics::detail::stencil_margin + 1e-3) {
+    return {grid.first + steps * grid.step, grid.last() - steps * grid.step};
 }
 
-inline void warn_of_coarseness(double audit_frequency, double frequency, Diagnostics& diagnostics) {
-    if (std::abs(audit_frequency / frequency - 1) > 0.01) {
-        diagnostics.warnings.push_back(message("On the certificate's finer grid the frequency is ",
-                                               rounded(audit_frequency), ", not ",
-                                               rounded(frequency), ". Raise `nodes`."));
-    }
+[[nodiscard]] inline EdgeMass edge_mass(const Game& game) {
+    return {game.economy,
+            game.states,
+            game.resets.size > 0 ? inside(game.resets, 1) : inside(game.states),
+            game.distribution.cwiseProduct(game.mass_scale),
+            game.probabilities(),
+            game.play.resets()};
 }
 
 }  // namespace priceq::menu_cost::detail

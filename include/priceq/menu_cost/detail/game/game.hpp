@@ -58,7 +58,34 @@ private:
     Choice absent_rival_;
 };
 
+/// Under frozen play a month is linear and converges, so this limit is met only if tails overflow.
+inline constexpr int most_linear_steps = 1500;
+
+/// Makes a game's L stationary under its play, and M its price index. Returns the error left in L.
+template <class Grid>
+double make_stationary(Grid& game, double tolerance) {
+    const auto month = [&](const VectorXd& point, VectorXd& image) {
+        flat(game.distribution) = point.cwiseQuotient(flat(game.mass_scale));
+        game.advance_distribution();
+        image = flat(game.distribution).cwiseProduct(flat(game.mass_scale));
+    };
+    VectorXd point = flat(game.distribution).cwiseProduct(flat(game.mass_scale));
+    const double nodes = std::sqrt(static_cast<double>(point.size()));
+    return nodes * numerics::find_fixed_point(month, point, tolerance / nodes, most_linear_steps);
+}
+
+/// A larger weight on a mass would overflow when squared.
+inline constexpr double heaviest_mass = 1e100;
+
+/// The part of a state's profit or loss that a firm would bear instead of repricing.
+[[nodiscard]] inline double share_borne(const Economy& economy, double stake) {
+    return 1 - economy.reprice(stake).probability;
+}
+
 struct Game {
+    /// A grid this small is swept in less time than it takes to wake a thread.
+    static constexpr Index most_serial_nodes = 72;
+
     Economy economy;
     EvenGrid states;
     EvenGrid resets;   ///< The logit method's reset markups. Empty for the other methods.
@@ -83,8 +110,9 @@ struct Game {
           states(states_),
           resets(resets_),
           actions(states.size + resets.size),
-          // A small grid is swept in less time than it takes to wake a thread.
-          threads(economy.has_rival && (states.size > 48 || resets.size > 0) ? threads_ : 1),
+          threads(economy.has_rival && (states.size > most_serial_nodes || resets.size > 0)
+                      ? threads_
+                      : 1),
           aggregate_markup(economy.frictionless_markup),
           value(MatrixXd::Zero(states.size, columns())),
           distribution(value),
@@ -100,6 +128,8 @@ struct Game {
     [[nodiscard]] Index rows() const { return states.size; }
     [[nodiscard]] Index columns() const { return economy.has_rival ? states.size : 1; }
     [[nodiscard]] double profit_scale() const { return economy.profit_scale(aggregate_markup); }
+    [[nodiscard]] const MatrixXd& firm_masses() const { return distribution; }
+    [[nodiscard]] MatrixXd probabilities() const { return play.probabilities(); }
     /// Whether a state differs from its mirror image, in which the two firms swap places.
     [[nodiscard]] bool has_mirror(Index own, Index rival) const {
         return economy.has_rival && own != rival;
@@ -117,9 +147,7 @@ struct Game {
 
     /// Values less their mean. The level affects no choice and would converge only at the rate
     /// beta.
-    void centre(MatrixXd& values) const {
-        values.array() -= values.cwiseProduct(level_weights_).sum();
-    }
+    void centre(MatrixXd& values) const { values.array() -= mean_of(values, level_weights_); }
 
     /// Sets `worth` to W: this month's profit and the discounted value of the next.
     void find_worth(const MatrixXd& next_value, MatrixXd& worth) const {
@@ -169,34 +197,26 @@ struct Game {
 
     /// M, given the masses after repricing.
     [[nodiscard]] double price_index(const MatrixXd& after) const {
-        return economy.aggregate_markup(after.cwiseProduct(tables.index_term).sum());
+        return economy.aggregate_markup(mean_of(tables.index_term, after));
     }
 
-    /// Makes L stationary under the play, and M its price index. Returns the error left in L.
-    double settle(double tolerance) {
+    /// Moves L one month on, and M with it.
+    void advance_distribution() {
         MatrixXd after;
-        const auto month = [&](const VectorXd& point, VectorXd& image) {
-            distribution.reshaped() = point.cwiseQuotient(mass_scale.reshaped());
-            reprice(distribution, after);
-            shocks.spread(after, distribution);
-            image =
-                distribution.reshaped().cwiseProduct(mass_scale.reshaped()) / distribution.sum();
-        };
-        VectorXd point = distribution.reshaped().cwiseProduct(mass_scale.reshaped());
-        const double nodes = std::sqrt(static_cast<double>(point.size()));
-        const double error = numerics::find_fixed_point(month, point, tolerance / nodes, 1500);
-        distribution.reshaped() = point.cwiseQuotient(mass_scale.reshaped());
-        aggregate_markup = price_index(after_repricing());
-        return error * nodes;
+        distribution /= distribution.sum();
+        reprice(distribution, after);
+        aggregate_markup = price_index(after);
+        shocks.spread(after, distribution);
     }
+    double settle(double tolerance) { return make_stationary(*this, tolerance); }
 
     /// Under Calvo M scales every value and changes no choice, so it can be found last.
     void adopt_price_index(double tolerance) {
+        constexpr double above_rounding = 1e-13;
         const double before = profit_scale();
         aggregate_markup = price_index(after_repricing());
-        set_scales();
-        settle(std::max<double>(tolerance / 100,
-                                1e-13));  // At the true M the far tail of L can weigh much more.
+        set_scales();  // At the true M the far tail of L can weigh much more.
+        settle(std::max<double>(tolerance / 100, above_rounding));
         value *= profit_scale() / before;
     }
 
@@ -216,7 +236,6 @@ struct Game {
     }
 
 private:
-    /// A state's losses count only as far as a firm would bear them instead of repricing.
     void set_scales() {
         const Index typical = states.nearest(std::log(aggregate_markup));
         const double typical_index_term =
@@ -227,11 +246,12 @@ private:
         for (Index j = 0; j < columns(); ++j) {
             for (Index i = 0; i < rows(); ++i) {
                 const double stake = scale * std::abs(tables.profit(i, j));
-                const double stays = 1 - economy.reprice(stake).probability;
+                const double stays = share_borne(economy, stake);
                 const double weight = std::max<double>(
                     std::abs(tables.index_term(i, j) / typical_index_term), stake / revenue);
                 value_scale(i, j) = revenue + stays * stake;
-                mass_scale(i, j) = stays * weight > 1 ? std::min<double>(stays * weight, 1e100) : 1;
+                mass_scale(i, j) =
+                    stays * weight > 1 ? std::min<double>(stays * weight, heaviest_mass) : 1;
                 level_weights_(i, j) = square(revenue / value_scale(i, j));
             }
         }

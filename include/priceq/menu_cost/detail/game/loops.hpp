@@ -1,8 +1,9 @@
 /// @file
-/// The parallel loop and the matrix product, each compiled once for the whole model.
+/// The parallel loop and the sums over tables, each compiled once for the whole model.
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <functional>
 
 #include "priceq/core/detail/eigen.hpp"
@@ -42,6 +43,31 @@ inline void multiply(const Eigen::MatrixXd& left, const Eigen::MatrixXd& right, 
     Eigen::MatrixXd product;
     multiply(left, right, threads, product);
     return product;
+}
+
+/// A X A', or A X if X is a column.
+template <class Matrix>
+[[nodiscard]] Matrix on_both_axes(const Matrix& weights, const Matrix& table) {
+    const auto product = [](const Matrix& left, const Matrix& right) -> Matrix {
+        if constexpr (std::same_as<Matrix, Eigen::MatrixXd>) {
+            return times(left, right);
+        } else {
+            return left * right;
+        }
+    };
+    const Matrix half = product(weights, table);
+    return table.cols() == 1 ? half : product(half, weights.transpose());
+}
+
+/// A table's entries as one vector.
+template <class Table>
+[[nodiscard]] auto flat(Table& table) {
+    return Eigen::VectorXd::Map(table.data(), table.size());
+}
+
+/// The sum of a table's entries, each times its mass.
+[[nodiscard]] inline double mean_of(const Eigen::MatrixXd& table, const Eigen::MatrixXd& masses) {
+    return flat(table).dot(flat(masses));
 }
 
 }  // namespace priceq::menu_cost::detail

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <limits>
 #include <string>
 #include <utility>
 
@@ -25,9 +26,20 @@ public:
                     "The equilibrium was not found within `max_iterations`. Raise it.");
         }
         ++diagnostics.iterations;
+        poll();
+    }
+
+    /// Gives the caller a chance to cancel.
+    void poll() {
         if (cancelled(options_.on_progress, diagnostics)) {
             throw SolveError(diagnostics);
         }
+    }
+
+    /// Starts the counts afresh, for another solve.
+    void renew() {
+        diagnostics = {};
+        effort_ = 0;
     }
 
     /// Counts multiplications, since one iteration of the logit method can cost thousands of times
@@ -53,6 +65,26 @@ private:
 
     const Options& options_;
     double effort_ = 0;
+};
+
+/// Tells an iteration that cycles or diverges from one that is slow.
+class StallWatch {
+public:
+    /// @param patience the steps within which the residual must halve.
+    explicit StallWatch(double patience) : patience_(patience) {}
+
+    [[nodiscard]] bool stalled(double residual) {
+        if (residual < milestone_ / 2) {
+            milestone_ = residual;
+            idle_ = 0;
+        }
+        return !is_finite(residual) || ++idle_ >= patience_;
+    }
+
+private:
+    double patience_;
+    double milestone_ = std::numeric_limits<double>::infinity();
+    int idle_ = 0;
 };
 
 }  // namespace priceq::menu_cost::detail

@@ -116,11 +116,6 @@ private:
                                    25, node_limit(economy_) / 2);
     }
 
-    [[nodiscard]] MatrixXd on_both_axes(const MatrixXd& weights, const MatrixXd& values) const {
-        const MatrixXd half = times(weights, values);
-        return economy_.has_rival ? times(half, weights.transpose()) : half;
-    }
-
     /// One month of backward induction at the nodes. Returns the largest change that it called for.
     double step_back(const Game& game, const MatrixXd& ahead, Index refinement) {
         constexpr double policy_step = 0.3;  // Full steps overshoot.

@@ -142,7 +142,7 @@ private:
 
     /// 1 if the upper end binds, -1 if the lower does, else 0. Ends that the user fixed may bind.
     [[nodiscard]] int pressed_end(const Game& game) const {
-        const EdgeMass edge(game);
+        const EdgeMass edge = edge_mass(game);
         if (edge.high > 1e-3 && !options_.max_log_markup) {
             return 1;
         }

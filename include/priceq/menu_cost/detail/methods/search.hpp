@@ -1,18 +1,21 @@
 /// @file
-/// The order in which methods are tried, and what it takes for an answer to be accepted.
+/// The order in which methods are tried for one or two firms.
 #pragma once
 
 #include <cmath>
+#include <limits>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 
-#include "priceq/menu_cost/detail/game/moments.hpp"
-#include "priceq/menu_cost/detail/methods/certificate.hpp"
+#include "priceq/menu_cost/detail/evidence/inquiry.hpp"
+#include "priceq/menu_cost/detail/methods/closed_form.hpp"
 #include "priceq/menu_cost/detail/methods/collocation.hpp"
 #include "priceq/menu_cost/detail/methods/grid_method.hpp"
 #include "priceq/menu_cost/detail/methods/logit_method.hpp"
+#include "priceq/menu_cost/detail/methods/logit_variations.hpp"
 
 namespace priceq::menu_cost::detail {
 
@@ -21,48 +24,41 @@ inline constexpr std::string_view too_narrow_to_randomise =
     "no certified equilibrium. Rivals who know each other's cost may have to reprice at random. "
     "Try a range of costs, with `min_menu_cost` at most 40% of `max_menu_cost`.";
 
-class EquilibriumSearch {
+class EquilibriumSearch : public Inquiry<Game> {
 public:
     EquilibriumSearch(const Economy& economy, const Options& options)
-        : economy_(economy),
-          options_(options),
-          monitor_(options),
+        : Inquiry(economy, options, 2 * node_limit(economy)),
           grid_(economy, options, monitor_),
           logit_(economy, options, monitor_) {}
 
-    /// The equilibrium, or the reason why there is none to report.
-    [[nodiscard]] Solution run() {
-        try {
-            search();
-            solution_.diagnostics = monitor_.diagnostics;
-            solution_.diagnostics.status = Status::converged;
-            warn();
-            return solution_;
-        } catch (const SolveError& error) {
-            Solution failed{.parameters = economy_.parameters,
-                            .method = options_.method,
-                            .exploitability = solution_.exploitability,
-                            .max_exploitability = solution_.max_exploitability,
-                            .diagnostics = error.diagnostics()};
-            if (failed.diagnostics.status != Status::cancelled) {
-                failed.diagnostics.reason += what_was_learnt();
-            }
-            return failed;
-        }
-    }
-
-    /// After a successful run: the game around which to linearise.
+    /// After a successful run: the game around which to linearise, and its refinements.
     /// @throws SolveError
-    [[nodiscard]] std::shared_ptr<const Game> response_game() {
+    void prepare_response(SolvedGame& solved) {
         const bool war = solution_.kind == Kind::price_war;
-        return war ? std::make_shared<const Game>(logit_.response_game()) : solution_.game;
+        solved.game = game_;
+        if (war || solution_.method == Method::closed_form) {
+            monitor_.renew();
+            solved.game = std::make_shared<const Game>(war ? logit_.response_game() : grid_twin());
+            refinements_.clear();
+            if (options_.estimate_errors && war) {
+                refine_smoothed(*solved.game, variations_of_response);
+            } else if (options_.estimate_errors) {
+                refine_calm(*solved.game, finer);
+            }
+        }
+        solved.refinements = std::move(refinements_);
     }
 
 private:
-    void search() {
+    static constexpr double finer = 1.5;  ///< The grid that measures errors, against the answer's.
+
+    void search() override {
         const Method method = options_.method;
-        if (const Scales scales(economy_); !(scales.loss > 0) || !is_finite(scales.duration())) {
-            monitor_.give_up(Status::non_finite, "Profits or shocks are too extreme for a grid.");
+        const bool own_grid = options_.nodes || options_.min_log_markup || options_.max_log_markup;
+        if (method == Method::closed_form ||
+            (method == Method::automatic && !own_grid && CalvoClosedForm::applies(economy_))) {
+            record_closed_form();
+            return;
         }
         if (method == Method::collocation) {
             Collocation splines(economy_, options_, monitor_);
@@ -78,7 +74,7 @@ private:
             monitor_.give_up(Status::not_certified, std::string(too_narrow_to_randomise));
         }
         if (method == Method::grid) {
-            if (solution_.game) {
+            if (game_) {
                 reject(" Set `method` to auto, or raise `nodes`.");
             }
             monitor_.give_up(Status::iteration_limit,
@@ -87,13 +83,49 @@ private:
         search_by_cooling();
     }
 
+    [[nodiscard]] CalvoClosedForm closed_form(const Parameters& parameters) const {
+        return {parameters, economy_.ces->within_elasticity};
+    }
+
+    void record_closed_form() {
+        if (!CalvoClosedForm::applies(economy_)) {
+            throw InvalidParameter("method",
+                                   "asks for a closed form, which only monopolistic Calvo pricing "
+                                   "with CES demand has. Use auto.");
+        }
+        const CalvoClosedForm form = closed_form(economy_.parameters);
+        monitor_.record(form.residual());
+        game_ = solution_.game = std::make_shared<const Game>(form.tabulated(economy_));
+        describe(*game_, solution_);
+        form.describe(solution_);
+        solution_.method = Method::closed_form;
+        solution_.value = game_->value;
+        if (options_.certify) {  // W has one peak, and the reset is on it.
+            solution_.exploitability = solution_.max_exploitability = 0;
+        }
+    }
+
+    /// The closed form's equilibrium as a grid's own, which is what can be linearised.
+    [[nodiscard]] Game grid_twin() {
+        constexpr double largest_gap = 1e-3;
+        std::optional<Game> game = grid_.solve();
+        if (!game ||
+            !(std::abs(game->aggregate_markup / solution_.aggregate_markup - 1) < largest_gap)) {
+            monitor_.give_up(
+                Status::not_certified,
+                "The equilibrium exists, but its stalest prices matter so much that no "
+                "grid can follow their response. Raise `adjustment_probability`.");
+        }
+        return std::move(*game);
+    }
+
     bool search_on_grid() {
         std::optional<Game> game = grid_.solve();
         calm_stalled_ = !game;
         if (!game || accept(std::move(*game), Method::grid)) {
             return !calm_stalled_;
         }
-        game = grid_.refine(*solution_.game);
+        game = grid_.refine(*game_);
         return game && accept(std::move(*game), Method::grid);
     }
 
@@ -121,31 +153,16 @@ private:
 
     /// Records a converged game as the solution, and says whether it passes the certificate.
     bool accept(Game game, Method method, const Collocation* splines = nullptr) {
-        solution_ = {.parameters = economy_.parameters, .method = method};
-        describe(game, solution_);
-        solution_.game = std::make_shared<const Game>(std::move(game));
-        if (!is_finite(solution_.aggregate_markup + solution_.firm_value + solution_.kurtosis)) {
-            monitor_.give_up(Status::non_finite, "The moments of this equilibrium are not finite.");
-        }
-        if (!options_.certify) {
-            return true;
-        }
-        Game audit = extend(*solution_.game, splines);
-        const Certificate certificate = certify(audit);
-        solution_.exploitability = certificate.exploitability;
-        solution_.max_exploitability = certificate.max_exploitability;
-        audit_frequency_ = audit.play.probabilities().cwiseProduct(audit.distribution).sum();
-        return certificate.exploitability <= options_.exploitability_limit;
+        record(std::move(game), method);
+        solution_.game = game_;
+        return passes([&](const EvenGrid& states, const Scrutiny& scrutiny) {
+            return extend(*game_, states, scrutiny, splines);
+        });
     }
 
     /// The same policy on the certificate's grid.
-    [[nodiscard]] Game extend(const Game& game, const Collocation* splines) {
-        const EvenGrid states = audit_states(economy_, game.states);
-        if (states.step > economy_.parameters.shock_std) {
-            monitor_.give_up(Status::not_certified,
-                             "Markups range over so many times `shock_std` that no grid within the "
-                             "limit on `nodes` can check an answer.");
-        }
+    [[nodiscard]] Game extend(const Game& game, const EvenGrid& states, const Scrutiny& scrutiny,
+                              const Collocation* splines) const {
         Game audit(economy_, states, game.resets, options_.threads);
         audit.temperature = game.temperature;
         if (splines != nullptr) {
@@ -156,24 +173,38 @@ private:
             inherit_logit_play(audit, game,
                                game.temperature / 100 / economy_.parameters.firm_revenue, worth);
         } else {
-            inherit_calm_play(audit, game, 1e-6);
+            inherit_calm_play(audit, game, scrutiny.play_tolerance, scrutiny.reach);
         }
         return audit;
     }
 
-    [[noreturn]] void reject(std::string_view advice) {
-        monitor_.give_up(Status::not_certified,
-                         message("The iteration converged, but its answer is not an equilibrium "
-                                 "within `exploitability_limit` (",
-                                 options_.exploitability_limit, ").", advice));
+    void refine() override {
+        const bool exact = solution_.method == Method::closed_form;
+        if (game_->temperature > 0) {
+            refine_smoothed(*game_, variations_of_equilibrium);
+        } else if (!exact) {
+            refine_calm(*game_, finer);
+        }
+        if (CalvoClosedForm::applies(economy_)) {
+            // It shows a grid's true error. Against itself, the nudge shows what rounding can do.
+            Parameters nudged = economy_.parameters;
+            nudged.adjustment_probability *= 1 - 32 * std::numeric_limits<double>::epsilon();
+            Solution truth;
+            closed_form(nudged).describe(truth);
+            seconds_.push_back({"Leave `method` and the grid unset, for the closed form.",
+                                headlines(truth), 1, !exact});
+        }
     }
 
-    [[nodiscard]] std::string what_was_learnt() const {
-        std::string text;
-        if (is_finite(solution_.exploitability)) {
-            text += message(" The last answer's exploitability was ",
-                            rounded(solution_.exploitability, 2), ".");
+    void refine_smoothed(const Game& game, std::span<const Variation> variations) {
+        for (const Variation& variation : variations) {
+            solve_again({variation.remedy, variation.error_per_gap, variation.repeats},
+                        [&] { return solve_varied(game, variation, options_, monitor_); });
         }
+    }
+
+    [[nodiscard]] std::string what_was_learnt() const override {
+        std::string text = Inquiry::what_was_learnt();
         if (calm_stalled_ && economy_.has_rival && grid_.rivalry_reached() < 1) {
             text += message(" A calm equilibrium was last solved with ",
                             std::lround(100 * grid_.rivalry_reached()),
@@ -183,21 +214,9 @@ private:
         return text;
     }
 
-    void warn() {
-        const EdgeMass edge(*solution_.game);
-        warn_of_edge("min_log_markup", edge.low, solution_.diagnostics);
-        warn_of_edge("max_log_markup", edge.high, solution_.diagnostics);
-        warn_of_coarseness(audit_frequency_, solution_.frequency, solution_.diagnostics);
-    }
-
-    const Economy& economy_;
-    const Options& options_;
-    Monitor monitor_;
     GridMethod grid_;
     LogitMethod logit_;
-    Solution solution_;
     bool calm_stalled_ = false;
-    double audit_frequency_ = not_a_number();
 };
 
 }  // namespace priceq::menu_cost::detail

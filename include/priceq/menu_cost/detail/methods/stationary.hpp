@@ -8,11 +8,24 @@
 
 namespace priceq::menu_cost::detail {
 
-PRICEQ_DETAIL_ENTRY SolvedGame solve_oligopoly(const Economy& economy, const Options& options) {
-    OligopolySearch search(among_several(economy, options), options);
-    SolvedGame solved{.equilibrium = search.run(), .oligopoly = search.game()};
+template <class Search>
+[[nodiscard]] SolvedGame equilibrium_and_game(Search& search) {
+    SolvedGame solved{.equilibrium = search.run()};
     solved.diagnostics = solved.equilibrium.diagnostics;
+    try {
+        if (solved.diagnostics.converged()) {
+            search.prepare_response(solved);
+        }
+    } catch (const SolveError& error) {
+        solved.diagnostics = error.diagnostics();
+    }
     return solved;
+}
+
+PRICEQ_DETAIL_ENTRY SolvedGame solve_oligopoly(const Economy& economy, const Options& options) {
+    const OligopolyEconomy several = among_several(economy, options);
+    OligopolySearch search(several, options);
+    return equilibrium_and_game(search);
 }
 
 PRICEQ_DETAIL_ENTRY Solution find_equilibrium(const Economy& economy, const Options& options) {
@@ -29,14 +42,7 @@ PRICEQ_DETAIL_ENTRY SolvedGame solve_game(const Economy& economy, const Options&
     }
     require_room(economy, options);
     EquilibriumSearch search(economy, options);
-    SolvedGame solved{.equilibrium = search.run()};
-    solved.diagnostics = solved.equilibrium.diagnostics;
-    try {
-        solved.game = solved.diagnostics.converged() ? search.response_game() : nullptr;
-    } catch (const SolveError& error) {
-        solved.diagnostics = error.diagnostics();
-    }
-    return solved;
+    return equilibrium_and_game(search);
 }
 
 }  // namespace priceq::menu_cost::detail

@@ -9,10 +9,11 @@
 #include <cmath>
 #include <concepts>
 #include <utility>
+#include <vector>
 
-#include "priceq/menu_cost/detail/game/thresholds.hpp"
+#include "priceq/menu_cost/detail/game/best_response.hpp"
+#include "priceq/menu_cost/detail/game/domain.hpp"
 #include "priceq/menu_cost/detail/oligopoly/rivals.hpp"
-#include "priceq/numerics/anderson.hpp"
 
 namespace priceq::menu_cost::detail {
 
@@ -36,14 +37,8 @@ struct Strategy {
     MatrixXd value;        ///< v, under the W to which it last responded.
 };
 
-/// Where a firm looks for its best reset.
-enum class Search {
-    nearby,  ///< Among the 16 nodes around its present one, which follows a peak as that moves.
-    global,
-};
-
 struct Oligopoly {
-    static constexpr int window = 16;  ///< Also the fewest nodes.
+    static constexpr int window = fewest_nodes;  ///< The rows whose payoffs are summed at once.
 
     OligopolyEconomy economy;
     EvenGrid states;
@@ -88,6 +83,10 @@ struct Oligopoly {
         return values.array() - values(central_state);
     }
 
+    void centre(MatrixXd& values) const { values.array() -= double{values(central_state)}; }
+    [[nodiscard]] MatrixXd firm_masses() const { return sectors.firm_masses(distribution); }
+    [[nodiscard]] const MatrixXd& probabilities() const { return play.probability; }
+
     /// Next month's expected values, by the markups charged in this one.
     [[nodiscard]] MatrixXd expect(const MatrixXd& values) const {
         return sectors.expect(transition, sectors, values, threads);
@@ -120,21 +119,47 @@ struct Oligopoly {
     /// Calls `body(sector)` on several threads. Given W, each sector is a game of its own.
     template <std::invocable<const Sector&> Body>
     void for_each_sector(const Body& body) const {
-        parallel_blocks(sectors.size(), 256, threads, [&](Index first, Index size) {
+        constexpr Index sectors_per_task = 256;
+        parallel_blocks(sectors.size(), sectors_per_task, threads, [&](Index first, Index size) {
             for (Index sector = first; sector < first + size; ++sector) {
                 body(sectors[sector]);
             }
         });
     }
 
-    /// Sets one firm's entry of `own` to its best response to the others' moves.
+    /// The rows around a reset, in which a search follows its peak.
+    [[nodiscard]] Rows rows_near(double reset) const {
+        return {std::clamp<Index>(states.nearest(reset) - window / 2, 0, states.size - window),
+                window};
+    }
+
+    /// The rows in which a search for the best response to `play` is global.
+    [[nodiscard]] Rows contested(const MatrixXd& worth) const {
+        const Index margin = stencil_margin + 1;
+        Index low = states.nearest(play.reset.minCoeff()) - margin;
+        Index high = states.nearest(play.reset.maxCoeff()) + margin;
+        for (Index column = 0; column < sectors.columns(); ++column) {
+            for (Index node = 0; node < states.size; ++node) {
+                if (play.probability(node, column) != 1) {
+                    low = std::min<Index>(low, node);
+                    high = std::max<Index>(high, node);
+                }
+            }
+        }
+        std::vector<char> in_use(sectors.columns());
+        for (Index column = 0; column < sectors.columns(); ++column) {
+            const Sectors::Nodes& rivals = sectors.lineup(column);
+            in_use[column] = static_cast<char>(rivals[0] >= low && rivals[firms() - 2] <= high);
+        }
+        return contested_rows(worth, states.size, window, in_use);
+    }
+
+    /// Sets one firm's entry of `own` to its best response, among some rows, to the others' moves.
     void respond(const MatrixXd& worth, const Sector& sector, const Moves& others, int firm,
-                 Search search, Strategy& own) const {
+                 Rows searched, Strategy& own) const {
         const Rivals rivals(sectors, others, firm);
         const int state = sector.state[firm];
-        const Index count = search == Search::global ? states.size : window;
-        const Index first =
-            std::clamp<Index>(states.nearest(own.reset(state)) - count / 2, 0, states.size - count);
+        const auto [first, count] = searched;
         Eigen::Matrix<double, duopoly_node_limit, 1> payoffs;
         for (Index next = 0; next < count; next += window) {
             const Index row = std::min<Index>(next, count - window);
@@ -158,10 +183,12 @@ struct Oligopoly {
     }
 
     /// In each sector firms respond in turn, until none changes its mind or the rounds run out.
-    void play_month(const MatrixXd& worth, int rounds, double tolerance, Strategy& strategy) const {
+    void play_month(const MatrixXd& worth, int rounds, double tolerance, Strategy& strategy,
+                    Reach reach = Reach::nearby) const {
+        const Rows all_resets = reach == Reach::global ? contested(worth) : Rows{};
         for_each_sector([&](const Sector& sector) {
             Moves all = moves(strategy, sector);
-            double change = 1;
+            double change = Interval::unbounded;
             for (int round = 0; round < rounds && change > tolerance; ++round) {
                 change = 0;
                 for (int firm = 0; firm < firms(); ++firm) {
@@ -169,7 +196,8 @@ struct Oligopoly {
                         const int state = sector.state[firm];
                         const double reset = strategy.reset(state);
                         const double probability = strategy.probability(state);
-                        respond(worth, sector, all, firm, Search::nearby, strategy);
+                        respond(worth, sector, all, firm,
+                                reach == Reach::global ? all_resets : rows_near(reset), strategy);
                         change += std::abs(strategy.reset(state) - reset) +
                                   std::abs(strategy.probability(state) - probability);
                     }
@@ -201,8 +229,8 @@ struct Oligopoly {
     [[nodiscard]] VectorXd reprice(const Strategy& strategy, const VectorXd& before) const {
         MatrixXd after = MatrixXd::Zero(value.rows(), value.cols());
         for (Index sector = 0; sector < sectors.size(); ++sector) {
-            // Most of a wide grid is all but empty.
-            if (std::abs(before[sector]) * mass_scale[sector] > 1e-17) {
+            constexpr double all_but_empty = 1e-17;  // As most of a wide grid is.
+            if (std::abs(before[sector]) * mass_scale[sector] > all_but_empty) {
                 const Moves all = moves(strategy, sectors[sector]);
                 Rivals(sectors, all, 0).add(before[sector], all[0], after);
             }
@@ -234,8 +262,11 @@ private:
             profit.col(column) = terms.col(column).array() * appeal / mean_appeal * margin;
         }
         index_term = sectors.by_sector(terms);
-        value_scale = economy.parameters.firm_revenue + profit_scale() * profit.array().abs();
-        mass_scale = (index_term / terms(central_state)).cwiseMax(1.0).cwiseMin(1e100);
+        value_scale = profit_scale() * profit.cwiseAbs();
+        for (double& stake : flat(value_scale)) {
+            stake = economy.parameters.firm_revenue + share_borne(economy, stake) * stake;
+        }
+        mass_scale = (index_term / terms(central_state)).cwiseMax(1.0).cwiseMin(heaviest_mass);
     }
 };
 

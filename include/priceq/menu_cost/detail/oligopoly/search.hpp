@@ -4,11 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
-#include <memory>
 #include <optional>
+#include <utility>
 
-#include "priceq/menu_cost/detail/game/moments.hpp"
+#include "priceq/menu_cost/detail/evidence/inquiry.hpp"
 #include "priceq/menu_cost/detail/methods/grid_method.hpp"
 #include "priceq/menu_cost/detail/oligopoly/certificate.hpp"
 
@@ -58,50 +57,66 @@ struct NodeLimits {
     return several;
 }
 
-/// Backward induction, best responses and the distribution advance together, as in the duopoly's
-/// grid method. Says whether they converged before the residual stopped halving.
-[[nodiscard]] inline bool iterate_calm(Oligopoly& game, double tolerance, Monitor& monitor) {
-    const Index states = game.value.size();
-    const Index sectors = game.sectors.size();
-    const VectorXd mass_weights = std::sqrt(static_cast<double>(sectors)) / 20 * game.mass_scale;
-    const auto read = [&](VectorXd& unknowns) {
-        unknowns << game.value.reshaped().cwiseQuotient(game.value_scale.reshaped()),
-            game.play.reset.reshaped(), game.play.probability.reshaped() / 8,
-            game.distribution.cwiseProduct(mass_weights), std::log(game.aggregate_markup);
-    };
-    const Index last = 3 * states + sectors;
-    VectorXd point(last + 1);
-    VectorXd image(last + 1);
-    numerics::Anderson anderson(point.size(), 10);
-    read(point);
-    const double patience = 3 * (std::min<double>(Scales(game.economy).duration(), 30) + 4);
-    double milestone = std::numeric_limits<double>::infinity();
-    for (int idle = 0; idle < patience; ++idle) {
-        game.play_month(game.worth(game.expect(game.value)), 1, 0, game.play);
-        game.value = game.centred(game.play.value);
-        game.advance_distribution();
-        read(image);
-        const double residual = largest_magnitude(image - point);
-        monitor.record(residual);
-        if (!(residual > tolerance)) {
-            return residual <= tolerance;
-        }
-        if (residual < milestone / 2) {
-            milestone = residual;
-            idle = 0;
-        }
-        if (residual > 0.03) {  // Too far from the answer for past steps to be a guide.
-            anderson.restart();
-        }
-        anderson.advance(point, image);
-        game.value.reshaped() = point.head(states).cwiseProduct(game.value_scale.reshaped());
-        game.play.reset.reshaped() = point.segment(states, states);
-        game.play.probability.reshaped() = 8 * point.segment(2 * states, states);
-        game.distribution = point.segment(3 * states, sectors).cwiseQuotient(mass_weights);
-        game.aggregate_markup =
-            std::exp(std::clamp(point[last], image[last] - 0.1, image[last] + 0.1));
+/// The values, resets and chances of all states, and the masses of all sectors.
+class OligopolyUnknowns {
+public:
+    explicit OligopolyUnknowns(Oligopoly& game)
+        : game_(game),
+          states_(game.value.size()),
+          mass_weights_(mass_weight(game.sectors.size()) * game.mass_scale) {}
+
+    [[nodiscard]] Index size() const { return 3 * states_ + mass_weights_.size() + 1; }
+
+    /// Sweeps are dear here, so it remembers less, trusts less and gives up sooner than a duopoly.
+    [[nodiscard]] CalmTuning tuning() const {
+        constexpr double longest_duration = 30;
+        const double duration =
+            std::min<double>(Scales(game_.economy).duration(), longest_duration);
+        return {.memory = 10,
+                .nearly_linear_below = 0.03,
+                .patience = patience_for(duration),
+                .reach = Reach::nearby};
     }
-    return false;
+
+    void read(VectorXd& unknowns) const {
+        part(unknowns, 0) = flat(game_.value).cwiseQuotient(flat(game_.value_scale));
+        part(unknowns, 1) = flat(game_.play.reset);
+        part(unknowns, 2) = probability_weight * flat(game_.play.probability);
+        part(unknowns, 3) = game_.distribution.cwiseProduct(mass_weights_);
+        unknowns[size() - 1] = std::log(game_.aggregate_markup);
+    }
+
+    void write(VectorXd& unknowns) {
+        flat(game_.value) = part(unknowns, 0).cwiseProduct(flat(game_.value_scale));
+        flat(game_.play.reset) = part(unknowns, 1);
+        flat(game_.play.probability) = part(unknowns, 2) / probability_weight;
+        game_.distribution = part(unknowns, 3).cwiseQuotient(mass_weights_);
+        game_.aggregate_markup = std::exp(unknowns[size() - 1]);
+    }
+
+    void sweep(Reach reach) {
+        game_.play_month(game_.worth(game_.expect(game_.value)), 1, 0, game_.play, reach);
+        game_.value = game_.centred(game_.play.value);
+        game_.advance_distribution();
+    }
+
+private:
+    [[nodiscard]] Eigen::Map<VectorXd> part(VectorXd& unknowns, Index place) const {
+        return {unknowns.data() + place * states_, place < 3 ? states_ : mass_weights_.size()};
+    }
+
+    Oligopoly& game_;
+    Index states_;
+    VectorXd mass_weights_;
+};
+
+[[nodiscard]] inline bool solve_calm(Oligopoly& game, double tolerance, Monitor& monitor) {
+    return iterate_calm(OligopolyUnknowns(game), tolerance, monitor);
+}
+
+[[nodiscard]] inline EdgeMass edge_mass(const Oligopoly& game) {
+    return {game.economy,       game.states,           inside(game.states),
+            game.firm_masses(), game.play.probability, game.play.reset};
 }
 
 /// The matrices of a `Solution`, which have room for one rival.
@@ -119,7 +134,7 @@ inline void describe_grids(const Oligopoly& game, const MatrixXd& masses, Soluti
     solution.repricing_probability =
         with_rivals_together(game.play.probability).cwiseMax(0.0).cwiseMin(1.0);
     solution.value = with_rivals_together(game.value).array() + solution.firm_value -
-                     game.value.cwiseProduct(masses).sum();
+                     mean_of(game.value, masses);
     solution.distribution.setZero(nodes, nodes);
     for (Index column = 0; column < masses.cols(); ++column) {
         for (int rival = 0; rival < game.firms() - 1; ++rival) {
@@ -131,7 +146,7 @@ inline void describe_grids(const Oligopoly& game, const MatrixXd& masses, Soluti
 
 /// Fills in everything but the certificate and the diagnostics.
 inline void describe(const Oligopoly& game, Solution& solution) {
-    const MatrixXd masses = game.sectors.firm_masses(game.distribution);
+    const MatrixXd masses = game.firm_masses();
     const VectorXd after = game.reprice(game.play, game.distribution);
     const MatrixXd firms_after = game.sectors.firm_masses(after);
     solution.aggregate_markup = game.price_index(after);
@@ -147,142 +162,95 @@ inline void describe(const Oligopoly& game, Solution& solution) {
     describe_changes(changes, solution);
     solution.temperature = 0;
 
-    const double profit = game.profit_scale() * firms_after.cwiseProduct(game.profit).sum();
-    solution.menu_cost_paid = game.play.cost.cwiseProduct(masses).sum();
+    const double profit = game.profit_scale() * mean_of(game.profit, firms_after);
+    solution.menu_cost_paid = mean_of(game.play.cost, masses);
     solution.firm_value = (profit - solution.menu_cost_paid) / (1 - game.economy.discount_factor);
     describe_grids(game, masses, solution);
 }
 
-class OligopolySearch {
+class OligopolySearch : public Inquiry<Oligopoly> {
 public:
     OligopolySearch(const OligopolyEconomy& economy, const Options& options)
-        : economy_(economy), options_(options), limits_(economy.parameters), monitor_(options) {}
+        : Inquiry(economy, options, NodeLimits(economy.parameters).audit), several_(economy) {}
 
-    /// The equilibrium, or the reason why there is none to report.
-    [[nodiscard]] Solution run() {
-        Solution solution{.parameters = economy_.parameters, .method = Method::grid};
-        try {
-            solve();
-            describe(*game_, solution);
-            if (!is_finite(solution.aggregate_markup + solution.firm_value + solution.kurtosis)) {
-                monitor_.give_up(Status::non_finite, "This equilibrium's moments are not finite.");
-            }
-            warn_of_edges();
-            if (options_.certify) {
-                audit(solution);
-            }
-            solution.diagnostics = monitor_.diagnostics;
-            solution.diagnostics.status = Status::converged;
-            return solution;
-        } catch (const SolveError& error) {
-            return {.parameters = economy_.parameters,
-                    .method = Method::grid,
-                    .exploitability = solution.exploitability,
-                    .max_exploitability = solution.max_exploitability,
-                    .diagnostics = error.diagnostics()};
+    /// After a successful run: the game around which to linearise, and its refinements.
+    void prepare_response(SolvedGame& solved) {
+        solved.oligopoly = game_;
+        solved.refinements = std::move(refinements_);
+    }
+
+private:
+    void search() override {
+        constexpr double longest_step = 1.5;  // In shocks. Beyond it a shock can miss every node.
+        const EvenGrid states = choose_states();
+        if (!(states.step <= longest_step * economy_.parameters.shock_std)) {
+            monitor_.give_up(Status::not_certified,
+                             "Markups range over too many times `shock_std` for this many `firms` "
+                             "and `nodes`. Raise `nodes`, or make prices less sticky.");
+        }
+        Oligopoly game = start_on(states);
+        if (!solve_calm(game, options_.tolerance, monitor_)) {
+            monitor_.give_up(Status::iteration_limit,
+                             "No calm equilibrium was found, and price wars are solved only for "
+                             "two `firms`. A higher `across_elasticity` makes for a calm one.");
+        }
+        record(std::move(game), Method::grid);
+        const auto extend = [&](const EvenGrid& finer, const Scrutiny& scrutiny) {
+            return carry_over(*game_, finer, Reach::nearby, scrutiny.play_tolerance,
+                              options_.threads);
+        };
+        if (!passes(extend)) {
+            reject(" Raise `nodes`.");
         }
     }
 
-    /// After a successful run.
-    [[nodiscard]] std::shared_ptr<const Oligopoly> game() const { return game_; }
+    void refine() override {
+        constexpr double finer = 1.25;  // Which doubles the states already.
+        refine_calm(*game_, finer);
+    }
 
-private:
     /// A duopoly with the same frictionless markup takes milliseconds, and finds out how wide and
     /// how fine a grid must be.
     [[nodiscard]] EvenGrid choose_states() const {
-        const Scales scales(economy_);
-        if (scales.loss <= 0 || !is_finite(scales.loss + scales.duration())) {
-            throw SolveError({.status = Status::non_finite,
-                              .reason = "Profits or shocks are too extreme for a grid."});
-        }
-        const CesProfit& demand = economy_.demand;
-        const CesProfit pilot_demand{demand.within_elasticity,
-                                     std::lerp(demand.within_elasticity, demand.across_elasticity,
-                                               2.0 / economy_.parameters.firms)};
-        Economy pilot = make_economy(economy_.parameters, pilot_demand, UniformMenuCost{});
-        pilot.cost_scale = economy_.cost_scale;
-        pilot.reprice = economy_.reprice;
-        pilot.costs = economy_.costs;
-        pilot.integrates_thresholds = economy_.integrates_thresholds;
+        const double eta = several_.demand.within_elasticity;
+        const double theta = several_.demand.across_elasticity;
+        const CesProfit demand{eta, std::lerp(eta, theta, 2.0 / economy_.parameters.firms)};
+        Economy pilot = economy_;
+        const Economy duopoly = make_economy(economy_.parameters, demand, UniformMenuCost{});
+        pilot.tabulate = duopoly.tabulate;
+        pilot.profit_scale = duopoly.profit_scale;
+        pilot.aggregate_markup = duopoly.aggregate_markup;
         const Options options{.min_log_markup = options_.min_log_markup,
                               .max_log_markup = options_.max_log_markup,
-                              .tolerance = 1e-5,
+                              .tolerance = survey_tolerance,
                               .threads = options_.threads};
         Monitor monitor(options);
         const std::optional<Game> game =
             economy_.calvo() ? std::nullopt : GridMethod(pilot, options, monitor).solve();
         const Domain domain = game ? Domain{game->states.first, game->states.last()}
                                    : calm_domain(economy_).overridden(options_);
-        const double step = game ? game->states.step * 1.001 : 0.75 * scales.sigma;
+        const double step =
+            game ? game->states.step * (1 + 1e-3) : coarsest_step * economy_.parameters.shock_std;
         return options_.nodes ? EvenGrid::with_size(domain.low, domain.high, *options_.nodes)
-                              : EvenGrid::with_step(domain.low, domain.high, step,
-                                                    Oligopoly::window, limits_.automatic);
+                              : EvenGrid::with_step(domain.low, domain.high, step, fewest_nodes,
+                                                    NodeLimits(economy_.parameters).automatic);
     }
 
-    void solve() {
-        const EvenGrid states = choose_states();
-        if (!(states.step <= 1.5 * economy_.parameters.shock_std)) {
-            monitor_.give_up(Status::not_certified,
-                             "Markups range over too many times `shock_std` for this many `firms` "
-                             "and `nodes`. Raise `nodes`, or make prices less sticky.");
+    /// Where a grid with a fraction of the states can take the first sweeps, it does.
+    [[nodiscard]] Oligopoly start_on(const EvenGrid& states) {
+        constexpr double coarser = 1.75;
+        const EvenGrid coarse = EvenGrid::with_step(
+            states.first, states.last(), coarser * states.step, fewest_nodes, states.size);
+        if (coarse.step <= economy_.parameters.shock_std && coarse.size < states.size) {
+            Oligopoly survey(several_, coarse, options_.threads);
+            if (solve_calm(survey, survey_tolerance, monitor_)) {
+                return carry_over(survey, states, Reach::nearby, 1, options_.threads);
+            }
         }
-        game_ = std::make_shared<Oligopoly>(economy_, states, options_.threads);
-        if (!iterate_calm(*game_, options_.tolerance, monitor_)) {
-            monitor_.give_up(Status::iteration_limit,
-                             "No calm equilibrium was found, and price wars are solved only for "
-                             "two `firms`. A higher `across_elasticity` makes for a calm one.");
-        }
+        return {several_, states, options_.threads};
     }
 
-    /// The duopoly's audit grid where that fits. Otherwise it gives up width before fineness.
-    [[nodiscard]] EvenGrid audit_grid() const {
-        const EvenGrid& states = game_->states;
-        const EvenGrid wanted = audit_states(economy_, states);
-        if (wanted.size <= limits_.audit) {
-            return wanted;
-        }
-        const double margin = economy_.parameters.shock_std;
-        return EvenGrid::with_step(states.first - margin, states.last() + margin, wanted.step,
-                                   Oligopoly::window, limits_.audit);
-    }
-
-    void audit(Solution& solution) {
-        Oligopoly finer = carry_over(*game_, audit_grid(), 1e-5);
-        const Certificate certificate = certify(finer, monitor_);
-        solution.exploitability = certificate.exploitability;
-        solution.max_exploitability = certificate.max_exploitability;
-        if (!(certificate.exploitability <= options_.exploitability_limit)) {
-            monitor_.give_up(Status::not_certified,
-                             message("The iteration converged, but its answer's exploitability, ",
-                                     rounded(certificate.exploitability, 2),
-                                     ", is not within `exploitability_limit`. Raise `nodes`."));
-        }
-        const MatrixXd masses = finer.sectors.firm_masses(finer.distribution);
-        warn_of_coarseness(finer.play.probability.cwiseProduct(masses).sum(), solution.frequency,
-                           monitor_.diagnostics);
-    }
-
-    void warn_of_edges() {
-        const Oligopoly& game = *game_;
-        const MatrixXd masses = game.sectors.firm_masses(game.distribution);
-        const MatrixXd moving = masses.cwiseProduct(game.play.probability);
-        const VectorXd cut_off = (masses - 0.9 * moving).rowwise().sum();
-        const double margin = 3.001 * game.states.step;
-        const auto reset = game.play.reset.array();
-        warn_of_edge("min_log_markup",
-                     cut_off[0] + (reset < game.states.first + margin).select(moving, 0).sum(),
-                     monitor_.diagnostics);
-        warn_of_edge("max_log_markup",
-                     cut_off[cut_off.size() - 1] +
-                         (reset > game.states.last() - margin).select(moving, 0).sum(),
-                     monitor_.diagnostics);
-    }
-
-    OligopolyEconomy economy_;
-    const Options& options_;
-    NodeLimits limits_;
-    Monitor monitor_;
-    std::shared_ptr<Oligopoly> game_;
+    const OligopolyEconomy& several_;
 };
 
 }  // namespace priceq::menu_cost::detail
