@@ -1,5 +1,4 @@
 #include "priceq/menu_cost/detail/oligopoly/certificate.hpp"
-#include "priceq/menu_cost/detail/oligopoly/margins.hpp"
 #include "priceq/menu_cost/impulse_response.hpp"
 
 #include "testing.hpp"
@@ -24,6 +23,15 @@ void check_same_moments(const Solution& found, const Solution& expected, double 
           &Solution::firm_value}) {
         CHECK_THAT(found.*moment, near(expected.*moment, tolerance));
     }
+}
+
+/// The mean log price change over all firms. Prices keep up with money, so it must be g.
+double mean_change(const Parameters& parameters, Options options) {
+    options.certify = false;
+    const auto game = detail::solve_oligopoly(economy_of(parameters), options).oligopoly;
+    REQUIRE(game);
+    const Eigen::MatrixXd change = game->play.reset.colwise() - game->states.nodes();
+    return detail::mean_of(change.cwiseProduct(game->play.probability), game->firm_masses());
 }
 
 double gap(const Eigen::VectorXd& found, const Eigen::VectorXd& expected) {
@@ -88,14 +96,24 @@ TEST_CASE("A third firm calms the paper's price war, and the identities still ho
     CHECK(three.aggregate_markup < three.average_markup);
     CHECK_THAT(three.distribution.sum(), near(1, 1e-7));
     CHECK((three.distribution - three.distribution.transpose()).norm() < 1e-12);
-    // Prices keep up with money: the mean change over all firms is g.
-    const Options options{.nodes = 22, .certify = false};
-    const detail::SolvedGame solved = detail::solve_oligopoly(economy_of(parameters), options);
-    REQUIRE(solved.equilibrium.diagnostics.converged());
-    const detail::OligopolyMargins margins(*solved.oligopoly);
-    CHECK_THAT(
-        margins.sums(solved.oligopoly->play, solved.oligopoly->distribution)[margins.inflation],
-        near(std::log(1.025) / 12, 1e-3));
+    CHECK_THAT(mean_change(parameters, {.nodes = 22}), near(std::log(1.025) / 12, 1e-3));
+}
+
+TEST_CASE("Four rivals are certified, and obey the same identities") {
+    const Parameters parameters{.firms = 4};
+    const Options grid{
+        .nodes = 16, .min_log_markup = -0.07, .max_log_markup = 0.4, .tolerance = 1e-6};
+    const Solution four = solve(parameters, grid);
+    CHECK((four.exploitability > -1e-9 && four.exploitability < 1e-6));
+    CHECK_THAT(four.frictionless_markup, near(8.25 / 7.25, 1e-14));
+    CHECK(four.frictionless_markup < four.aggregate_markup);
+    CHECK(four.aggregate_markup < four.average_markup);
+    CHECK_THAT(four.distribution.sum(), near(1, 1e-7));
+    CHECK((four.distribution - four.distribution.transpose()).norm() < 1e-12);
+    CHECK_THAT(mean_change(parameters, grid), near(std::log(1.025) / 12, 1e-2));
+    // Rivalry lifts markups above those of small firms with the same frictionless one.
+    const Solution small = solve({.market = Market::monopolistic, .within_elasticity = 8.25});
+    CHECK(four.average_markup > small.average_markup + 5e-4);
 }
 
 TEST_CASE("The certificate for several firms matches the duopoly's on a wrong policy") {
