@@ -23,26 +23,33 @@ void report_prices(benchmark::State& state) {
     }
 }
 
-/// Values, prices and the distribution from a cold start, for a size cap and a number of states.
-void values(benchmark::State& state) {
-    customers::Parameters parameters{.productivity_states = static_cast<int>(state.range(1)),
-                                     .max_size = static_cast<int>(state.range(0))};
+void time_solves(benchmark::State& state, customers::Parameters parameters,
+                 const customers::Options& options) {
     for ([[maybe_unused]] const auto pass : state) {
         benchmark::DoNotOptimize(parameters);
-        benchmark::DoNotOptimize(customers::solve(parameters, {.one_year_moments = false}));
+        benchmark::DoNotOptimize(customers::solve(parameters, options));
     }
     report_prices(state);
 }
-BENCHMARK(values)->Args({50, 25})->Args({500, 25})->Args({50, 250});
 
+/// The default call from a cold start, for a size cap and a number of states.
 void equilibrium(benchmark::State& state) {
-    customers::Parameters parameters;
-    for ([[maybe_unused]] const auto pass : state) {
-        benchmark::DoNotOptimize(parameters);
-        benchmark::DoNotOptimize(customers::solve(parameters));
-    }
+    time_solves(state,
+                {.productivity_states = static_cast<int>(state.range(1)),
+                 .max_size = static_cast<int>(state.range(0))},
+                {});
 }
-BENCHMARK(equilibrium);
+BENCHMARK(equilibrium)->Args({50, 25})->Args({500, 25})->Args({50, 250});
+
+void values(benchmark::State& state) {
+    time_solves(state, {}, {.one_year_moments = false});
+}
+BENCHMARK(values);
+
+void with_errors(benchmark::State& state) {
+    time_solves(state, {}, {.estimate_errors = true});
+}
+BENCHMARK(with_errors);
 
 /// Draws with all their moments, from the wide box of docs/customers.md. The peer solves the
 /// defaults, without the distribution or moments.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "priceq/customers.hpp"
+#include "priceq/study/derivatives.hpp"
 
 #include "support/program.hpp"
 
@@ -13,15 +14,19 @@ namespace customers_program {
 
 namespace customers = priceq::customers;
 
-/// What every command takes.
+/// What every command takes. A single solve starts from `estimated`.
 struct Model {
     customers::Parameters parameters{};
     customers::Options options{};
 };
 
+inline const Model estimated{.options = {.estimate_errors = true}};
+
 /// The flags of the economy and of the solver.
 support::Flags model_flags(Model& model);
-/// The same, and those that only the stationary equilibrium accepts.
+/// The same, and those that only the stationary equilibrium accepts, but for search on the match.
+support::Flags unattached_search_flags(Model& model);
+/// All flags of the stationary equilibrium.
 support::Flags stationary_flags(Model& model);
 void validate(const Model& model);
 /// The solver's options, reporting to the progress bar.
@@ -33,6 +38,10 @@ inline constexpr const char* defaults_note =
 
 support::Quantities aggregate_quantities(const customers::Solution& market);
 support::Quantities moment_quantities(const customers::Moments& moments);
+/// The derivatives of every scalar result, in the parameters wanted or else in all.
+priceq::study::Derivatives exact_derivatives(const Model& model,
+                                             const std::vector<std::string>& wanted,
+                                             const std::string& moments_prefix);
 support::Record equilibrium_record(const customers::Solution& market);
 /// One row for each size and productivity, of each market in turn.
 support::Table states_table(const std::vector<customers::Solution>& markets);
@@ -50,6 +59,7 @@ std::vector<ResponseSeries> response_series(const customers::Responses& response
 
 support::Figure price_figure(const customers::Solution& market);
 support::Figure distribution_figure(const customers::Solution& market);
+support::Figure markets_figure(const customers::Solution& market);
 support::Figure regime_figure(const std::vector<customers::Solution>& regimes);
 support::Figure response_figure(const customers::ImpulseResponse& path);
 

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <cmath>
 #include <string>
 #include <utility>
 #include <vector>
@@ -87,6 +89,32 @@ support::Figure distribution_figure(const customers::Solution& market) {
             {{.x_label = size_label, .y_label = "Sellers (percent)", .series = {sellers}}}};
 }
 
+support::Figure markets_figure(const customers::Solution& market) {
+    support::Series curve{.label = "Buyers are indifferent (A.3.1)"};
+    support::Series entrants{.label = "Markets of entrants", .style = Style::points};
+    support::Series others{.label = "Markets of incumbents", .style = Style::points};
+    for (Eigen::Index i = 0; i < market.tightness.size(); ++i) {
+        if (market.tightness(i) > 0) {
+            support::Series& open = i < market.tightness.cols() ? entrants : others;
+            open.x.push_back(market.promised_utility(i));
+            open.y.push_back(market.tightness(i));
+        }
+    }
+    constexpr int points = 200;
+    const double highest = 1.1 * market.joining_bonus.maxCoeff();
+    for (int point = 0; point <= points; ++point) {
+        const double bonus = highest * point / points;
+        curve.x.push_back(market.buyer_value + bonus);
+        curve.y.push_back(
+            std::pow(bonus / market.search_gain, 1 / (1 - market.parameters.matching_elasticity)));
+    }
+    return {"markets",
+            "A better promise draws a longer queue",
+            {{.x_label = "Promised lifetime value (x), from that of searching (U) up",
+              .y_label = "Tightness (buyers per seller)",
+              .series = {curve, others, entrants}}}};
+}
+
 support::Figure regime_figure(const std::vector<customers::Solution>& regimes) {
     support::Panel prices{"Price at middle productivity", size_label, price_label};
     support::Panel shares{"Size distribution if the regime persists", size_label,
@@ -114,7 +142,9 @@ support::Figure response_figure(const customers::ImpulseResponse& path) {
     support::Figure figure{
         "responses",
         fmt::format("Expected response when {} changes by {:+.3g}% for {}",
-                    to_string(experiment.shock), 100 * experiment.shock_size, duration)};
+                    to_string(experiment.shock), 100 * experiment.fraction(), duration),
+        {},
+        3};
     for (ResponseSeries& series : response_series(path.response)) {
         for (double& value : series.values) {
             value *= 100;

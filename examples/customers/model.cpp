@@ -52,9 +52,10 @@ support::Flags model_flags(Model& model) {
         flag("productivity-states", p.productivity_states,
              {"Grid points of productivity", "K", "1 to 500"}),
         max_size_flag(model),
-        support::choice("discretization", p.discretization,
-                        {Discretization::rouwenhorst, Discretization::tauchen},
-                        "The productivity chain; the paper uses Tauchen's"),
+        support::choice(
+            "discretization", p.discretization,
+            {Discretization::rouwenhorst, Discretization::tauchen, Discretization::smooth},
+            "The productivity chain; the paper uses Tauchen's, and smooth converges fastest"),
         flag("tauchen-step", p.tauchen_step,
              {"Time step of Tauchen's chain, in years", "dt", "above 0, at most 1 / rho"}),
         flag("tolerance", model.options.tolerance,
@@ -66,7 +67,7 @@ support::Flags model_flags(Model& model) {
     return flags;
 }
 
-support::Flags stationary_flags(Model& model) {
+support::Flags unattached_search_flags(Model& model) {
     using customers::Method;
     support::Flags flags = model_flags(model);
     flags.push_back(flag("endogenous-utility", model.parameters.endogenous_utility,
@@ -74,6 +75,14 @@ support::Flags stationary_flags(Model& model) {
     flags.push_back(support::choice(
         "method", model.options.method, {Method::policy_iteration, Method::value_iteration},
         "Newton's method, or the paper's iteration inside a bisection"));
+    return flags;
+}
+
+support::Flags stationary_flags(Model& model) {
+    support::Flags flags = unattached_search_flags(model);
+    flags.push_back(
+        flag("match-search", model.parameters.match_search,
+             {"How hard customers search, relative to unattached buyers", "s", "0 to 1"}));
     return flags;
 }
 

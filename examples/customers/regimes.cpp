@@ -7,7 +7,7 @@ namespace customers_program {
 namespace {
 
 struct RegimeSettings {
-    Model model{};
+    Model model = estimated;
     customers::Regimes regimes{};
 };
 
@@ -22,6 +22,7 @@ support::Flags regime_flags(RegimeSettings& settings) {
               {"Yearly rates of switching, row by row from each regime; the diagonal is ignored",
                "A", "at least 0, a square matrix"})},
         model_flags(settings.model),
+        {support::skip_error_estimates(settings.model.options.estimate_errors)},
     });
 }
 
@@ -33,10 +34,13 @@ support::Report run_regimes(const RegimeSettings& settings, const support::Conte
     std::vector<support::Quantities> aggregates;
     std::vector<support::Quantities> moments;
     for (const customers::Solution& regime : solution.regimes) {
+        const std::string prefix = "regimes." + std::to_string(names.size()) + ".";
         names.push_back("regime_" + std::to_string(names.size()));
         records.emplace_back(equilibrium_record(regime));
-        aggregates.push_back(aggregate_quantities(regime));
-        moments.push_back(moment_quantities(regime.moments));
+        aggregates.push_back(
+            support::with_errors(aggregate_quantities(regime), solution.error, prefix));
+        moments.push_back(support::with_errors(moment_quantities(regime.moments), solution.error,
+                                               prefix + "moments."));
     }
     support::Report report;
     report.json.set("regimes", std::move(records));
@@ -45,6 +49,7 @@ support::Report run_regimes(const RegimeSettings& settings, const support::Conte
     report.tables.back().notes = {
         "Masses and moments are those that a regime reaches if it happens to persist.",
         defaults_note};
+    report.add_errors(solution.error);
     report.add_diagnostics(solution.diagnostics);
     if (!context.out.empty()) {
         report.tables.push_back(states_table(solution.regimes));

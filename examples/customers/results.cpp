@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "customers/commands.hpp"
+#include "customers/scalars.hpp"
 
 namespace customers_program {
 
@@ -10,53 +11,45 @@ namespace {
 
 using StateMember = customers::StateArray customers::Solution::*;
 
-std::vector<std::pair<const char*, StateMember>> state_arrays() {
+std::vector<std::pair<const char*, StateMember>> state_arrays(const customers::Parameters& p) {
     using customers::Solution;
-    return {{"joint_surplus", &Solution::joint_surplus},
-            {"seller_value", &Solution::seller_value},
-            {"promised_utility", &Solution::promised_utility},
-            {"joining_bonus", &Solution::joining_bonus},
-            {"tightness", &Solution::tightness},
-            {"meeting_rate", &Solution::meeting_rate},
-            {"price", &Solution::price},
-            {"markup", &Solution::markup},
-            {"distribution", &Solution::distribution}};
+    std::vector<std::pair<const char*, StateMember>> arrays{
+        {"joint_surplus", &Solution::joint_surplus},
+        {"seller_value", &Solution::seller_value},
+        {"promised_utility", &Solution::promised_utility},
+        {"joining_bonus", &Solution::joining_bonus},
+        {"tightness", &Solution::tightness},
+        {"meeting_rate", &Solution::meeting_rate},
+        {"price", &Solution::price},
+        {"markup", &Solution::markup},
+        {"distribution", &Solution::distribution},
+        {"switching_hazard", &Solution::switching_hazard},
+        {"match_search_gain", &Solution::match_search_gain}};
+    if (p.discretization == customers::Discretization::smooth) {
+        arrays.emplace_back("crossing_payment", &Solution::crossing_payment);
+    }
+    return arrays;
+}
+
+support::Quantities quantities_of(const std::vector<Scalar<double>>& scalars) {
+    support::Quantities quantities;
+    for (const Scalar<double>& scalar : scalars) {
+        quantities.push_back({scalar.key, scalar.label, scalar.value});
+    }
+    return quantities;
 }
 
 }  // namespace
 
 support::Quantities aggregate_quantities(const customers::Solution& market) {
-    return {
-        {"buyer_value", "Value of an unattached buyer (U)", market.buyer_value},
-        {"search_gain", "Her gain from search, per year (G)", market.search_gain},
-        {"utility", "Value of the good, per year (v)", market.parameters.utility},
-        {"discriminating_price", "Price with customer-specific contracts, per year",
-         market.discriminating_price},
-        {"sellers", "Sellers, per buyer", market.sellers},
-        {"potential_entrants", "Potential entrants, per buyer", market.potential_entrants},
-        {"active_buyers", "Buyers with a seller (fraction)", market.active_buyers},
-        {"welfare", "Welfare, per buyer and year", market.welfare},
-        {"max_size", "Size cap (customers)", market.parameters.max_size},
-        {"share_at_max_size", "Sellers at the cap (fraction)", market.share_at_max_size},
-    };
+    support::Quantities quantities = quantities_of(aggregates_of(market));
+    quantities.insert(quantities.end() - 1,
+                      {"max_size", "Size cap (customers)", market.parameters.max_size});
+    return quantities;
 }
 
 support::Quantities moment_quantities(const customers::Moments& moments) {
-    return {
-        {"entry_rate", "Entry rate (fraction per year)", moments.entry_rate},
-        {"exit_rate", "Exit rate (fraction per year)", moments.exit_rate},
-        {"mean_size", "Mean size (customers)", moments.mean_size},
-        {"size_sd", "Standard deviation of size (customers)", moments.size_sd},
-        {"mean_price", "Mean price, per year", moments.mean_price},
-        {"price_dispersion", "Standard deviation of prices over their mean",
-         moments.price_dispersion},
-        {"mean_markup", "Mean price over marginal cost", moments.mean_markup},
-        {"price_sales_slope", "Slope of price on sales", moments.price_sales_slope},
-        {"price_autocorrelation", "Autocorrelation of price over a year",
-         moments.price_autocorrelation},
-        {"sales_growth_sd", "Standard deviation of a year's sales growth (fraction)",
-         moments.sales_growth_sd},
-    };
+    return quantities_of(moments_of(moments));
 }
 
 support::Record equilibrium_record(const customers::Solution& market) {
@@ -68,7 +61,7 @@ support::Record equilibrium_record(const customers::Solution& market) {
                                                      {"autocorrelation", chain.autocorrelation}});
     record.set("productivity", support::numbers(market.productivity));
     record.set("entrant_distribution", support::numbers(market.entrant_distribution));
-    for (const auto& [key, member] : state_arrays()) {
+    for (const auto& [key, member] : state_arrays(market.parameters)) {
         record.set(key, support::rows_of(market.*member));
     }
     return record;
@@ -94,7 +87,7 @@ support::Table states_table(const std::vector<customers::Solution>& markets) {
     }
     add_column("size", [](std::size_t, int row, int) { return row + 1; });
     add_column("productivity", [&](std::size_t, int, int k) { return markets[0].productivity(k); });
-    for (const auto& array : state_arrays()) {
+    for (const auto& array : state_arrays(markets[0].parameters)) {
         add_column(array.first, [&](std::size_t regime, int row, int k) {
             return (markets[regime].*array.second)(row, k);
         });

@@ -20,7 +20,7 @@ support::Flags simulate_flags(SimulateSettings& settings) {
          flag("dates-per-year", settings.panel.dates_per_year,
               {"Observations of a seller in a year", "", "1 to 366"}),
          flag("seed", settings.panel.seed, {"Seed of the random numbers"})},
-        stationary_flags(settings.model),
+        unattached_search_flags(settings.model),
     });
 }
 

@@ -20,6 +20,12 @@ priceq::study::NamedValues solve_draw(const Model& model) {
     return support::scalar_results(results, market.diagnostics);
 }
 
+/// With search on the match this throws, and the calibration takes differences instead.
+priceq::study::Derivatives differentiate_draw(const Model& model,
+                                              const std::vector<std::string>& varied) {
+    return exact_derivatives(model, varied, "");
+}
+
 std::vector<std::string> scale_warning(const std::vector<std::string>& varied,
                                        const std::vector<std::string>& targets) {
     const auto among = [](const std::vector<std::string>& names, const char* name) {
@@ -39,17 +45,19 @@ std::vector<std::string> scale_warning(const std::vector<std::string>& varied,
 }  // namespace
 
 support::Command sweep_command() {
-    return support::sweep_command(
-        support::studied(stationary_flags, solve_draw),
-        {.vary = default_ranges,
-         .drawn = {"entry_rate", "mean_size", "mean_markup", "price_dispersion"}});
+    return support::sweep_command(support::studied(stationary_flags, solve_draw),
+                                  {.vary = default_ranges,
+                                   .drawn = {"entry_rate", "mean_size", "size_sd", "mean_price",
+                                             "mean_markup", "price_dispersion", "price_sales_slope",
+                                             "price_autocorrelation", "sales_growth_sd"}});
 }
 
 support::Command calibrate_command() {
-    return support::calibrate_command(support::studied(stationary_flags, solve_draw),
-                                      {.vary = default_ranges,
-                                       .target = "entry_rate=0.09,mean_size=3",
-                                       .warnings = scale_warning});
+    return support::calibrate_command(
+        support::studied(stationary_flags, solve_draw, differentiate_draw),
+        {.vary = default_ranges,
+         .target = "entry_rate=0.09,mean_size=3",
+         .warnings = scale_warning});
 }
 
 }  // namespace customers_program

@@ -18,7 +18,7 @@ class Customers(CommandTest):
     def test_the_overview_says_that_the_defaults_are_ours(self):
         text = " ".join(self.output().split())
         self.assertIn("not the paper's calibration", text)
-        self.assertIn("(E.1) is not computed", text)
+        self.assertIn("No persistence gives that", text)
 
     def test_the_papers_method_agrees(self):
         paper = self.result("equilibrium", "--method", "value-iteration", *SMALL)
@@ -46,11 +46,48 @@ class Customers(CommandTest):
             ("regimes", "--switch-rates", "0,1,1"),
             ("regimes", "--utility-factors", "1,-1"),
             ("irf", "--shock-size", 500),
+            ("irf", "--shock-percent", -100),
+            ("irf", "--match-search", 1),
             ("irf", "--steps", 10**6),
             ("simulate", "--sellers", 10**7),
         ]:
             with self.subTest(flag):
                 self.assert_refuses(flag, command, flag, value)
+
+    def test_errors_are_estimated_and_warn_only_when_large(self):
+        result = self.result("equilibrium")
+        self.assertEqual(result["warnings"], [])
+        self.assertLess(result["error"]["moments"]["mean_price"], 1e-4)
+        self.assertNotIn("error", self.result("equilibrium", "--skip-error-estimates"))
+        dear = ["equilibrium", "--cost-scale", 1.5]
+        self.assertIn("--productivity-states", self.run_program(*dear).stderr)
+        remedy = ["--discretization", "smooth", "--productivity-states", 97]
+        self.assertEqual(self.result(*dear, *remedy)["warnings"], [])
+        path = self.result("irf")
+        self.assertEqual(path["error"]["response"].keys(), path["response"].keys())
+
+    def test_a_shock_has_one_size(self):
+        in_percent = self.result("irf", "--shock-percent", -1, *SMALL)
+        self.assertEqual(in_percent, self.result("irf", "--shock-size", -0.01, *SMALL))
+        self.assert_refuses("--shock-percent", "irf", "--shock-percent", 1, "--shock-size", 0.01)
+
+    def test_derivatives_match_differences_and_the_scaling_of_prices(self):
+        result = self.result("equilibrium", "--derivatives", *SMALL)
+        slopes = result["derivatives"]["moments"]["mean_price"]
+        levels = {"utility": 1, "search_cost": 0.5, "cost_scale": 0.06, "entry_cost": 0.3}
+        scaled = sum(level * slopes[name] for name, level in levels.items())
+        self.assert_near(scaled, result["moments"]["mean_price"], 1e-11)
+        low, high = (self.result("equilibrium", "--entry-cost", k, *SMALL) for k in (0.2999, 0.3001))
+        slope = (high["welfare"] - low["welfare"]) / 0.0002
+        self.assert_near(result["derivatives"]["welfare"]["entry_cost"], slope, 1e-6)
+        self.assert_refuses("--match-search", "equilibrium", "--derivatives", "--match-search", 1)
+
+    def test_calibration_recovers_the_effort_of_search_on_the_match(self):
+        tiny = ["--productivity-states", 1, "--max-size", 5]
+        rate = self.result("equilibrium", "--match-search", 0.02, *tiny)["switching_rate"]
+        search = ["--vary", "match-search=0.005:0.05", "--draws", 8, "--starts", 1]
+        fit = self.result("calibrate", *search, "--target", f"switching_rate={rate!r}", *tiny)
+        self.assert_near(fit["parameters"]["match_search"], 0.02, 1e-6)
 
     def test_a_failed_solve_gives_its_residual(self):
         self.assert_fails(3, "residual", "equilibrium", "--max-iterations", 1)
@@ -66,7 +103,7 @@ class Customers(CommandTest):
 
     def test_out_holds_the_tables_and_figures(self):
         for command, names in [
-            ("equilibrium", ["states.csv", "prices.svg", "size_distribution.svg"]),
+            ("equilibrium", ["states.csv", "prices.svg", "size_distribution.svg", "markets.svg"]),
             ("regimes", ["states.csv", "regimes.svg"]),
             ("irf", ["responses.csv", "responses.svg"]),
             ("simulate", ["panel.csv", "moments.csv"]),

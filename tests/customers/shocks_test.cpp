@@ -42,6 +42,32 @@ TEST_CASE("a regime without entry is reported") {
     CHECK(solution.regimes.empty());
 }
 
+TEST_CASE("regimes keep the digits of a search gain that almost vanishes") {
+    const Parameters p{.cost_scale = GENERATE(1.9, 2.0), .max_size = 5};
+    const double expected = solve(p).search_gain;
+    REQUIRE(expected < 1e-10);
+    for (const Solution& regime : solve_regimes(p, {.cost_factors = {1, 1}}).regimes) {
+        CHECK_THAT(regime.search_gain, near(expected, 1e-9));
+    }
+}
+
+TEST_CASE("a shock in percent is the same shock, and its paths are in percent") {
+    const ImpulseResponse by_fraction = impulse_response(small, {.shock_size = -0.02});
+    const priceq::Paths all = paths(impulse_response(small, {.shock_percent = -2}));
+    CHECK(all.time_unit == priceq::TimeUnit::years);
+    CHECK(all["mean_price"].values.at(3) == 100 * by_fraction.response.mean_price(3));
+    CHECK(refused_parameter([] {
+              return impulse_response(small, {.shock_size = 0.02, .shock_percent = 2});
+          }) == "shock_percent");
+}
+
+TEST_CASE("an ever shorter shock has the fleeting pass-through") {
+    const Experiment brief{.shock_size = 1e-4, .shock_decay = 1e5, .horizon = 1e-6, .steps = 1};
+    const ImpulseResponse path = impulse_response(small, brief);
+    CHECK_THAT(path.impact_pass_through, near(*path.fleeting_pass_through, 1e-3));
+    CHECK_FALSE(impulse_response(small, {.shock = Shock::utility}).fleeting_pass_through);
+}
+
 TEST_CASE("the response to a permanent shock tends to the new equilibrium") {
     const Responses path =
         impulse_response(small, {.shock_size = 0.2, .shock_decay = 0, .horizon = 400, .steps = 1})

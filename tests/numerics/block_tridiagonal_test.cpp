@@ -96,6 +96,58 @@ TEST_CASE("block products, transposes and solves agree with the plain product") 
     CHECK(distance(solved, x) < 1e-4);
 }
 
+TEST_CASE("rows of neighbours that switch among each other are solved along their length") {
+    const Index length = 11;
+    BlockTridiagonal q = random_generator(3 * length, 4, 1);
+    for (Index k = 0; k < 3 * length; ++k) {
+        if (k % length == 0 && k > 0) {
+            q.shared(k, k - 1) = q.shared(k - 1, k) = 0;
+        }
+        q.shared(k, (k + length) % (3 * length)) = 0.4;
+        q.shared(k, k) -= 0.4;
+    }
+    REQUIRE(priceq::numerics::detail::row_length(q.shared) == length);
+    ArrayXd solved = -plain_product(q, wave(q.size()));
+    BlockResolvent<>(q, 0).solve_in_place(solved);
+    CHECK(distance(solved, wave(q.size())) < 1e-13);
+}
+
+TEST_CASE("a solve does not depend on the units of its rates or of its flow") {
+    const double rate = GENERATE(1e-9, 1e12);
+    const double unit = GENERATE(1e-9, 1e12);
+    BlockTridiagonal q = random_generator(GENERATE(3, 12), 5, 1);
+    const ArrayXd x = wave(q.size());
+    const ArrayXd flow = (0.3 * x - plain_product(q, x)) * (rate * unit);
+    q.shared *= rate;
+    for (ArrayXd* rates : {&q.diagonal, &q.lower, &q.upper}) {
+        *rates *= rate;
+    }
+    ArrayXd solved = flow;
+    BlockResolvent<double>(q, 0.3 * rate).solve_in_place(solved);
+    CHECK(distance(solved / unit, x) < 1e-13);
+    solved = flow;
+    BlockResolvent<float>(q, 0.3 * rate).solve_in_place(solved);
+    CHECK(distance(solved / unit, x) < 1e-4);
+}
+
+TEST_CASE("a system that elimination cannot solve is refused") {
+    const auto refused = [](const BlockTridiagonal& q, double shift, Index size = 2) {
+        return testing::refused_parameter([&] {
+            ArrayXd b = wave(size);
+            BlockResolvent<>(q, shift).solve_in_place(b);
+            return b;
+        });
+    };
+    const BlockTridiagonal closed{Eigen::MatrixXd::Zero(1, 1), filled(2, -1), filled(2, 1),
+                                  filled(2, 1)};
+    CHECK(refused(closed, 1).empty());
+    CHECK(refused(closed, 0) == "shift");
+    CHECK(refused(closed, std::nan("")) == "shift");
+    CHECK(refused(closed, -1) == "matrix");  // The first pivot is zero.
+    CHECK(refused(closed, 1, 3) == "b");
+    CHECK(refused({closed.shared, closed.diagonal, filled(1, 1), closed.upper}, 1) == "matrix");
+}
+
 TEST_CASE("the exponential's action matches many short Taylor steps") {
     const BlockTridiagonal q = random_generator(5, 6, GENERATE(1, 5));
     const double time = GENERATE(0.5, 80.0);

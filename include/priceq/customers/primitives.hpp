@@ -5,14 +5,12 @@
 /// paper's forms.
 #pragma once
 
-#include <cmath>
 #include <concepts>
 #include <functional>
 #include <optional>
 
+#include "priceq/customers/detail/own_primitives.hpp"
 #include "priceq/customers/parameters.hpp"
-#include "priceq/numerics/detail/kernels/power.hpp"
-#include "priceq/numerics/roots.hpp"
 
 namespace priceq::customers {
 
@@ -32,134 +30,34 @@ concept MatchingFunction = requires(const M& matching, double tightness) {
     { matching.slope(tightness) } -> std::convertible_to<double>;
 };
 
-namespace detail {
-
-/// A value per state, with the states of one size together: entry (n - 1) K + k.
-using Flat = Eigen::ArrayXd;
-
-struct CostTable {
-    Flat total;
-    Flat marginal;
-};
-
-/// Given D / G, a customer's worth in years of search, sets the theta that maximises
-/// eta(theta) D - G theta, and its eta. The arrays have one size.
-using Recruiting = std::function<void(const Flat& worth, Flat& tightness, Flat& meeting_rate)>;
-
-template <CostFunction C>
-[[nodiscard]] double marginal_cost(const C& cost, double n, double z) {
-    if constexpr (requires { cost.marginal(n, z); }) {
-        return cost.marginal(n, z);
-    } else {
-        const double h = n / 1024;
-        const auto rise = [&](double step) { return cost(n + step, z) - cost(n - step, z); };
-        return (8 * rise(h) - rise(2 * h)) / (12 * h);
-    }
-}
-
-/// The theta at which eta'(theta) = 1 / worth, or zero if even the first buyer is not worth it.
-template <MatchingFunction M>
-[[nodiscard]] double best_tightness(const M& matching, double worth) {
-    if constexpr (requires { matching.tightness(worth); }) {
-        return matching.tightness(1 / worth);
-    } else {
-        const auto excess = [&](double log_tightness) {
-            return 1 - 2 / (1 + worth * matching.slope(std::exp(log_tightness)));
-        };
-        const double side = excess(0) > 0 ? 1 : -1;
-        double inner = 0;
-        double outer = side;
-        while (side * excess(outer) > 0) {
-            if (std::abs(outer) > 200) {
-                return side > 0 ? not_a_number() : 0;
-            }
-            inner = outer;
-            outer *= 2;
-        }
-        // Shifted away from zero, where a relative tolerance could not be met.
-        const auto shifted = [&](double x) { return excess(x - side); };
-        const double low = std::min<double>(inner, outer) + side;
-        const double high = std::max<double>(inner, outer) + side;
-        return std::exp(numerics::find_root(shifted, low, high).value - side);
-    }
-}
-
-/// Catches the usual slips: a wrong derivative, a wrong inverse, or a rate that is not concave.
-template <MatchingFunction M>
-void validate_matching(const M& matching) {
-    for (const double theta : {0.01, 0.1, 0.5}) {
-        const double slope = matching.slope(theta);
-        const double h = 1e-4 * theta;
-        const double difference = (matching.rate(theta + h) - matching.rate(theta - h)) / (2 * h);
-        const auto insist = [&](bool holds, std::string_view complaint) {
-            if (!holds) {
-                throw InvalidParameter("matching",
-                                       message(complaint, " at tightness ", theta, "."));
-            }
-        };
-        insist(std::abs(difference - slope) <= 1e-5 * std::abs(slope) + 1e-9,
-               "has a slope that is not the derivative of its rate");
-        insist(
-            slope > 0 && matching.slope(2 * theta) < slope && matching.rate(theta) >= theta * slope,
-            "must rise from zero and be strictly concave, but does not");
-        insist(std::abs(matching.slope(best_tightness(matching, 1 / slope)) / slope - 1) <= 1e-8,
-               "has a tightness that is not the inverse of its slope");
-    }
-}
-
-/// The paper's eta = theta^gamma. Then theta = (gamma D / G)^(1 / (1 - gamma)).
-[[nodiscard]] inline Recruiting cobb_douglas(double gamma) {
-    return [gamma](const Flat& worth, Flat& tightness, Flat& meeting_rate) {
-        numerics::detail::positive_power(worth, gamma, gamma / (1 - gamma), meeting_rate);
-        for (Index i = 0; i < worth.size(); ++i) {
-            tightness(i) = gamma * std::abs(worth(i)) * meeting_rate(i);
-        }
-    };
-}
-
-}  // namespace detail
-
 /// Holds any CostFunction, or nothing.
 struct Cost {
+    /// Leaves the cost to `Parameters`.
     Cost() = default;
 
+    /// Keeps a copy of the function.
     template <CostFunction C>
     Cost(C cost)
         : tabulate([cost](int max_size, const Eigen::ArrayXd& productivity) {
-              const Eigen::Index states = productivity.size();
-              detail::CostTable table{detail::Flat(max_size * states),
-                                      detail::Flat(max_size * states)};
-              for (Eigen::Index i = 0; i < table.total.size(); ++i) {
-                  const Eigen::Index size = i / states + 1;
-                  const auto n = static_cast<double>(size);
-                  table.total(i) = cost(n, productivity(i % states));
-                  table.marginal(i) = detail::marginal_cost(cost, n, productivity(i % states));
-              }
-              return table;
+              return detail::cost_table(cost, max_size, productivity);
           }) {}
 
     /// For the solver.
-    std::function<detail::CostTable(int, const Eigen::ArrayXd&)> tabulate{};
+    std::function<detail::CostTable<double>(int, const Eigen::ArrayXd&)> tabulate{};
 };
 
 /// Holds any MatchingFunction, or nothing.
 struct Matching {
+    /// Leaves matching to `Parameters`.
     Matching() = default;
 
+    /// Keeps a copy of the function.
     /// @throws InvalidParameter if the function fails a check of its shape and derivative.
     template <MatchingFunction M>
-    Matching(M matching)
-        : recruit([matching](const detail::Flat& worth, detail::Flat& theta, detail::Flat& eta) {
-              for (Eigen::Index i = 0; i < worth.size(); ++i) {
-                  theta(i) = worth(i) > 0 ? detail::best_tightness(matching, worth(i)) : 0;
-                  eta(i) = theta(i) == 0 ? 0 : matching.rate(theta(i));
-              }
-          }) {
-        detail::validate_matching(matching);
-    }
+    Matching(M matching) : recruit(detail::recruiting(matching)) {}
 
     /// For the solver.
-    detail::Recruiting recruit{};
+    detail::Recruiting<double> recruit{};
 };
 
 /// A productivity process.

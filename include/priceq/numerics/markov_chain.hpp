@@ -3,10 +3,12 @@
 #pragma once
 
 #include <cmath>
-#include <limits>
-#include <numbers>
+#include <string_view>
+#include <utility>
 
-#include "priceq/numerics/detail/matrices/flat_arrays.hpp"
+#include "priceq/core/detail/checks.hpp"
+#include "priceq/core/number.hpp"
+#include "priceq/numerics/detail/chains/diffusion_chains.hpp"
 
 namespace priceq::numerics {
 
@@ -17,101 +19,87 @@ struct MarkovChain {
     Eigen::ArrayXd stationary{};  ///< The long-run probability of each state.
 };
 
-/// The generator with these jump rates. The diagonal of `rates` is ignored.
-[[nodiscard]] inline Eigen::MatrixXd generator_from_rates(Eigen::MatrixXd rates) {
-    for (Eigen::Index from = 0; from < rates.rows(); ++from) {
-        double leaving = 0;
-        for (Eigen::Index to = 0; to < rates.cols(); ++to) {
-            leaving += to == from ? 0 : rates(from, to);
-        }
-        rates(from, from) = -leaving;
+namespace detail {
+
+inline void require_rates(std::string_view name, const Eigen::MatrixXd& rates) {
+    if (rates.rows() == 0 || rates.rows() != rates.cols()) {
+        throw InvalidParameter(name, "must be square, with at least one state.");
     }
+    for (Eigen::Index to = 0; to < rates.cols(); ++to) {
+        for (Eigen::Index from = 0; from < rates.rows(); ++from) {
+            priceq::detail::require(name, from == to ? 0 : rates(from, to),
+                                    priceq::detail::at_least(0),
+                                    "That holds for each entry off the diagonal.");
+        }
+    }
+}
+
+[[nodiscard]] inline MarkovChain finite_chain(Chain<double> chain) {
+    if (!std::isfinite(chain.states(0) + sum(chain.generator.data(), chain.generator.size()))) {
+        throw InvalidParameter("reversion", "and `volatility` overflow the states or the rates.");
+    }
+    return {std::move(chain.states), std::move(chain.generator), std::move(chain.stationary)};
+}
+
+}  // namespace detail
+
+/// The generator with these jump rates. The diagonal of `rates` is ignored.
+/// @throws InvalidParameter unless the matrix is square, and its rates finite and at least zero.
+[[nodiscard]] inline Eigen::MatrixXd generator_from_rates(Eigen::MatrixXd rates) {
+    detail::require_rates("rates", rates);
+    detail::balance_rows(rates);
     return rates;
 }
 
 /// The stationary law, by the elimination of Grassmann, Taksar and Heyman (1985). It never
 /// subtracts, so the rarest states keep their relative accuracy. The result is NaN unless every
 /// state can reach the first.
+/// @throws InvalidParameter unless the matrix is square, and its rates finite and at least zero.
 [[nodiscard]] inline Eigen::ArrayXd stationary_distribution(Eigen::MatrixXd generator) {
-    const Eigen::Index count = generator.rows();
-    for (Eigen::Index last = count - 1; last > 0; --last) {
-        double leaving = 0;
-        for (Eigen::Index to = 0; to < last; ++to) {
-            leaving += generator(last, to);
-        }
-        for (Eigen::Index from = 0; from < last; ++from) {
-            generator(from, last) /= leaving;
-        }
-        for (Eigen::Index to = 0; to < last; ++to) {
-            for (Eigen::Index from = 0; from < last; ++from) {
-                generator(from, to) += generator(from, last) * generator(last, to);
-            }
-        }
-    }
-    Eigen::ArrayXd law = detail::filled(count, 0);
-    law(0) = 1;
-    for (Eigen::Index k = 1; k < count; ++k) {
-        for (Eigen::Index from = 0; from < k; ++from) {
-            law(k) += law(from) * generator(from, k);
-        }
-        law /= 1 + law(k);
-    }
-    return law;
+    detail::require_rates("generator", generator);
+    return detail::stationary_law(std::move(generator));
 }
-
-namespace detail {
-
-[[nodiscard]] inline Eigen::ArrayXd centred_grid(int count, double half_width) {
-    const double half_step = count > 1 ? half_width / (count - 1) : 0;
-    return tabulated(
-        count, [&](Eigen::Index k) { return half_step * static_cast<double>(2 * k + 1 - count); });
-}
-
-/// The standard normal probability of (low, high), from the nearer tail so that it cannot cancel.
-[[nodiscard]] inline double normal_probability(double low, double high) {
-    const auto upper_tail = [](double x) { return std::erfc(x / std::numbers::sqrt2) / 2; };
-    return low + high > 0 ? upper_tail(low) - upper_tail(high)
-                          : upper_tail(-high) - upper_tail(-low);
-}
-
-}  // namespace detail
 
 /// Rouwenhorst's chain in continuous time: it jumps to neighbours only, and has exactly the
-/// diffusion's variance and autocorrelation. Needs 1 to 1,000 states and positive rates.
+/// diffusion's variance and autocorrelation.
+/// @throws InvalidParameter unless there are 1 to 1,000 states, the reversion is above zero and the
+/// volatility at least zero.
 [[nodiscard]] inline MarkovChain rouwenhorst(int count, double reversion, double volatility) {
-    const int last = count - 1;
-    Eigen::MatrixXd rates = Eigen::MatrixXd::Zero(count, count);
-    Eigen::ArrayXd binomial = detail::filled(count, std::ldexp(1.0, -last));
-    for (int k = 0; k < last; ++k) {
-        rates(k, k + 1) = reversion * (last - k) / 2;
-        rates(k + 1, k) = reversion * (k + 1) / 2;
-        binomial(k + 1) = binomial(k) * (last - k) / (k + 1);
-    }
-    return {detail::centred_grid(count, volatility * std::sqrt(last / (2 * reversion))),
-            generator_from_rates(rates), binomial};
+    using namespace priceq::detail;
+    require("count", count, at_least(1).at_most(1000));
+    require("reversion", reversion, above(0));
+    require("volatility", volatility, at_least(0));
+    return detail::finite_chain(detail::rouwenhorst_chain(count, reversion, volatility));
 }
 
 /// Tauchen's chain on three standard deviations either side: the probabilities of an Euler step
-/// of length `step`, divided by it. On a fixed grid a short step freezes the chain. Needs
-/// `count >= 1` and `0 < reversion * step <= 1`.
+/// of length `step`, divided by it. If that step's shock is small beside the gap between states,
+/// the chain freezes.
+/// @throws InvalidParameter unless there are 1 to 5,000 states, `0 < reversion * step <= 1`, the
+/// volatility is above zero, and the middle state spreads at least half as fast as the diffusion.
 [[nodiscard]] inline MarkovChain tauchen(int count, double reversion, double volatility,
                                          double step) {
-    constexpr double infinity = std::numeric_limits<double>::infinity();
-    const Eigen::ArrayXd y =
-        detail::centred_grid(count, 3 * volatility / std::sqrt(reversion * (2 - reversion * step)));
-    const double deviation = volatility * std::sqrt(step);
-    Eigen::MatrixXd rates(count, count);
-    for (int k = 0; k < count; ++k) {
-        const double mean = (1 - reversion * step) * y(k);
-        double low = -infinity;
-        for (int j = 0; j < count; ++j) {
-            const double high =
-                j + 1 < count ? ((y(j) + y(j + 1)) / 2 - mean) / deviation : infinity;
-            rates(k, j) = detail::normal_probability(low, high) / step;
-            low = high;
-        }
+    using namespace priceq::detail;
+    require("count", count, at_least(1).at_most(5000));
+    require("reversion", reversion, above(0));
+    require("volatility", volatility, above(0));
+    require("step", step, above(0).at_most(1 / reversion), "A longer step overshoots the mean.");
+    MarkovChain chain =
+        detail::finite_chain(detail::tauchen_chain(count, reversion, volatility, step));
+    const int middle = count / 2;
+    double spread = 0;
+    for (int to = 0; to < count; ++to) {
+        const double jump = (chain.states(to) - chain.states(middle)) / volatility;
+        spread += chain.generator(middle, to) * square(jump);
     }
-    return {y, generator_from_rates(rates), stationary_distribution(rates)};
+    if (count > 1 && spread < 0.5) {
+        throw InvalidParameter(
+            "count", message("is ", count, ", at which the chain freezes: it spreads at ",
+                             rounded(spread, 2),
+                             " times the diffusion's rate. Take more states or a longer `step`, "
+                             "or use Rouwenhorst's chain."));
+    }
+    return chain;
 }
 
 }  // namespace priceq::numerics

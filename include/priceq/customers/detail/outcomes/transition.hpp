@@ -1,20 +1,12 @@
 /// @file
 /// The expected masses of sellers while a shock may end at any moment.
-///
-/// Regime 1 is the shock, and gives way to regime 0 at rate `decay`. With P_j the probability of
-/// regime j, and M_j the expectation of the masses S times the indicator of that regime,
-///
-///     E_j     = (P_j - sum (n + theta_{n+1}) M_j) / sum_k pi_k theta_1
-///     dM_1/dt = Q_1' M_1 + E_1 e_1 - decay M_1
-///     dM_0/dt = Q_0' M_0 + E_0 e_0 + decay M_1
-///
-/// Potential entrants E_j jump so that every buyer is always a customer or in a queue.
+/// priceq/customers/impulse_response.hpp has the equations.
 #pragma once
 
 #include <algorithm>
 #include <array>
 
-#include "priceq/customers/detail/outcomes/outcomes.hpp"
+#include "priceq/customers/detail/outcomes/distribution.hpp"
 
 namespace priceq::customers::detail {
 
@@ -23,28 +15,22 @@ class Transition {
 public:
     /// What is observed: totals over both regimes, but for the potential entrants of each.
     enum Total {
-        normal_entrants,
-        shocked_entrants,
         sellers,
         buyers,
-        entries,
         exits,
         prices,
-        markups
+        markups,
+        joint_surplus,
+        seller_value,
+        promises,
+        queues,
+        normal_entrants,
+        shocked_entrants,
+        entries,
     };
 
     Transition(const Solution& normal, const Solution& shocked, double decay)
-        : regimes_{Regime(normal), Regime(shocked)},
-          customers_(customer_counts(normal.price.rows(), normal.price.cols())),
-          ones_(filled(customers_.size(), 1)),
-          exit_rates_(tabulated(customers_.size(),
-                                [&](Index i) {
-                                    const Parameters& p = normal.parameters;
-                                    return p.failure_rate +
-                                           (customers_(i) == 1 ? p.separation_rate : 0);
-                                })),
-          size_(customers_.size()),
-          decay_(decay) {}
+        : regimes_{Regime(normal), Regime(shocked)}, size_(normal.price.size()), decay_(decay) {}
 
     /// The state with these masses, when the regime is known.
     [[nodiscard]] Flat state(const Flat& masses, int regime) const {
@@ -58,7 +44,7 @@ public:
     [[nodiscard]] double fastest_rate() const {
         double rate = 0;
         for (const Regime& regime : regimes_) {
-            const Flows& flows = regime.flows;
+            const Flows<double>& flows = regime.flows;
             const double crowding = dot(flows.entries, flows.buyers.data());
             rate =
                 std::max<double>(rate, flows.moves.fastest_rate() + crowding / flows.entrant_queue);
@@ -85,43 +71,52 @@ public:
     }
 
     [[nodiscard]] Eigen::ArrayXd observe(const Flat& x) const {
-        Eigen::ArrayXd totals = filled(markups + 1, 0);
+        Eigen::ArrayXd totals = filled(entries + 1, 0);
         for (int j = 0; j < 2; ++j) {
             const Regime& regime = regimes_[j];
-            const double* const masses = &x(first(j));
-            const Index count = regime.flows.entries.size();
-            totals(normal_entrants + j) = potential_entrants(x, j);
-            totals(sellers) += dot(ones_, masses);
-            totals(buyers) += dot(customers_, masses);
-            totals(entries) +=
-                totals(normal_entrants + j) * sum(regime.flows.entries.data(), count);
-            totals(exits) += dot(exit_rates_, masses);
-            totals(prices) += dot(regime.price, masses);
-            totals(markups) += dot(regime.markup, masses);
+            for (int total = sellers; total <= queues; ++total) {
+                totals(total) += dot(regime.per_seller[total], &x(first(j)));
+            }
+            const Flat& new_sellers = regime.flows.entries;
+            const double entrants = totals(normal_entrants + j) = potential_entrants(x, j);
+            totals(entries) += entrants * sum(new_sellers.data(), new_sellers.size());
         }
         return totals;
     }
 
 private:
     struct Regime {
-        explicit Regime(const Solution& s)
-            : flows(s), moves(flows.moves), price(flat(s.price)), markup(flat(s.markup)) {}
+        explicit Regime(const Solution& s) : flows(s), moves(flows.moves) {
+            const Index count = s.price.cols();
+            const Index size = s.price.size();
+            per_seller[sellers] = filled(size, 1);
+            per_seller[buyers] = customer_counts(s.price.rows(), count);
+            per_seller[exits] = tabulated(size, [&](Index i) {
+                return s.parameters.failure_rate + (i < count ? s.parameters.separation_rate : 0);
+            });
+            per_seller[prices] = flat(s.price);
+            per_seller[markups] = flat(s.markup);
+            per_seller[joint_surplus] = flat(s.joint_surplus);
+            per_seller[seller_value] = flat(s.seller_value);
+            per_seller[promises] = flat(s.promised_utility);
+            per_seller[queues] = tabulated(
+                size, [&](Index i) { return i + count < size ? s.tightness(i + count) : 0; });
+        }
 
-        Flows flows;
+        Flows<double> flows;
         numerics::detail::BlockProduct moves;
-        Flat price, markup;
+        std::array<Flat, queues + 1> per_seller;  ///< What a seller in each state adds to a total.
     };
 
     [[nodiscard]] Index first(int regime) const { return regime * (size_ + 1); }
 
     [[nodiscard]] double potential_entrants(const Flat& x, int regime) const {
-        const Flows& flows = regimes_[regime].flows;
+        const Flows<double>& flows = regimes_[regime].flows;
         const double taken = dot(flows.buyers, &x(first(regime)));
         return (x(first(regime) + size_) - taken) / flows.entrant_queue;
     }
 
     std::array<Regime, 2> regimes_;
-    Flat customers_, ones_, exit_rates_;
     Index size_;
     double decay_;
 };

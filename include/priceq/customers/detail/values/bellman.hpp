@@ -18,16 +18,18 @@
 namespace priceq::customers::detail {
 
 /// The unknowns.
-struct Values {
-    Flat surplus;                ///< Y.
-    Eigen::ArrayXd search_gain;  ///< G in each regime.
+template <class Real>
+struct BasicValues {
+    FlatOf<Real> surplus;      ///< Y.
+    FlatOf<Real> search_gain;  ///< G in each regime.
 };
 
 /// The terms of free entry in one regime, per potential entrant.
+template <class Real>
 struct EntryTotals {
-    EntryTotals(const Economy& economy, Index regime, const Flat& y, const Flat& theta,
-                const Flat& eta) {
-        const Eigen::ArrayXd& pi = economy.productivity.entrant_distribution;
+    EntryTotals(const BasicEconomy<Real>& economy, Index regime, const FlatOf<Real>& y,
+                const FlatOf<Real>& theta, const FlatOf<Real>& eta) {
+        const FlatOf<Real>& pi = economy.productivity.entrant_distribution;
         for (Index k = 0, i = economy.first_state(0, regime); k < pi.size(); ++k, ++i) {
             meetings += pi(k) * eta(i);
             surplus += pi(k) * eta(i) * y(i);
@@ -35,19 +37,20 @@ struct EntryTotals {
         }
     }
 
-    double meetings = 0;  ///< sum pi eta_1.
-    double surplus = 0;   ///< sum pi eta_1 Y_1.
-    double queue = 0;     ///< sum pi theta_1.
+    Real meetings = 0;  ///< sum pi eta_1.
+    Real surplus = 0;   ///< sum pi eta_1 Y_1.
+    Real queue = 0;     ///< sum pi theta_1.
 };
 
 /// Evaluates the conditions, without allocating, and keeps the policy that it found.
-class Bellman {
+template <class Real>
+class BasicBellman {
 public:
-    explicit Bellman(const Economy& economy)
-        : Bellman(economy, economy.generator, economy.payoff) {}
+    explicit BasicBellman(const BasicEconomy<Real>& economy)
+        : BasicBellman(economy, economy.generator, economy.payoff) {}
 
     /// With another productivity generator and payoff than the economy's own.
-    Bellman(const Economy& economy, Eigen::MatrixXd generator, Flat payoff)
+    BasicBellman(const BasicEconomy<Real>& economy, MatrixOf<Real> generator, FlatOf<Real> payoff)
         : economy_(economy),
           generator_(std::move(generator)),
           payoff_(std::move(payoff)),
@@ -56,29 +59,29 @@ public:
           error_(payoff_.size()),
           relative_error_(payoff_.size()) {
         // A size above the cap, where nobody recruits, spares the loops a special case.
-        for (Flat* array : {&gain_, &increment_, &worth_, &tightness_, &meeting_rate_}) {
-            *array = filled(payoff_.size() + economy.states(), 0);
+        for (FlatOf<Real>* array : {&gain_, &increment_, &worth_, &tightness_, &meeting_rate_}) {
+            *array = filled<Real>(payoff_.size() + economy.states(), 0);
         }
     }
 
     /// Chooses the best theta at these values, and measures the errors that remain.
-    void evaluate(const Values& values) {
+    void evaluate(const BasicValues<Real>& values) {
         choose_policy(values);
         measure_surplus(values);
         measure_entry(values);
     }
 
     /// The right-hand side of the surplus equation less the left.
-    [[nodiscard]] const Flat& error() const { return error_; }
-    [[nodiscard]] const Flat& increment() const { return increment_; }  ///< Y_n - Y_{n-1}.
-    [[nodiscard]] const Flat& search_gain() const { return gain_; }     ///< G in each state.
-    [[nodiscard]] const Flat& tightness() const { return tightness_; }
-    [[nodiscard]] const Flat& meeting_rate() const { return meeting_rate_; }
+    [[nodiscard]] const FlatOf<Real>& error() const { return error_; }
+    [[nodiscard]] const FlatOf<Real>& increment() const { return increment_; }  ///< Y_n - Y_{n-1}.
+    [[nodiscard]] const FlatOf<Real>& search_gain() const { return gain_; }  ///< G in each state.
+    [[nodiscard]] const FlatOf<Real>& tightness() const { return tightness_; }
+    [[nodiscard]] const FlatOf<Real>& meeting_rate() const { return meeting_rate_; }
 
     /// The largest error in the surplus equation, relative to the size of its terms.
     [[nodiscard]] double surplus_residual() const { return surplus_residual_; }
     /// The value of trying to enter less its cost, in the regime where they differ most.
-    [[nodiscard]] double entry_profit() const { return entry_profit_; }
+    [[nodiscard]] Real entry_profit() const { return entry_profit_; }
     /// The larger relative error of the two conditions, or NaN.
     [[nodiscard]] double residual() const {
         return is_finite(entry_residual_) ? std::max<double>(surplus_residual_, entry_residual_)
@@ -86,16 +89,16 @@ public:
     }
 
     /// Q under the policy last chosen.
-    [[nodiscard]] numerics::BlockTridiagonal moves() const {
+    [[nodiscard]] numerics::BasicBlockTridiagonal<Real> moves() const {
         return seller_generator(generator_, economy_.sizes(), meeting_rate_.data(),
                                 economy_.parameters.separation_rate,
                                 economy_.parameters.failure_rate);
     }
 
 private:
-    void choose_policy(const Values& values) {
+    void choose_policy(const BasicValues<Real>& values) {
         const Index states = economy_.states();
-        const Flat& y = values.surplus;
+        const FlatOf<Real>& y = values.surplus;
         if (economy_.regimes() == 1) {
             std::fill_n(gain_.data(), y.size(), values.search_gain(0));
         } else {
@@ -115,48 +118,49 @@ private:
         economy_.recruit(worth_, tightness_, meeting_rate_);
     }
 
-    void measure_surplus(const Values& values) {
-        const Parameters& p = economy_.parameters;
-        const double discount = p.discount_rate + p.failure_rate;
-        const double delta_c = p.separation_rate;
+    void measure_surplus(const BasicValues<Real>& values) {
+        const BasicParameters<Real>& p = economy_.parameters;
+        const Real discount = p.discount_rate + p.failure_rate;
+        const Real delta_c = p.separation_rate;
         const Index size = payoff_.size();
-        const double* const y = values.surplus.data();
-        const double* const n = economy_.customers.data();
-        const double* const payoff = payoff_.data();
-        const double* const own_rate = own_rate_.data();
-        const double* const gain = gain_.data();
-        const double* const loss = increment_.data();
-        const double* const rise = loss + economy_.states();
-        const double* const theta = tightness_.data() + economy_.states();
-        const double* const eta = meeting_rate_.data() + economy_.states();
-        double* const error = error_.data();
+        const Real* const y = values.surplus.data();
+        const Real* const n = economy_.customers.data();
+        const Real* const payoff = payoff_.data();
+        const Real* const own_rate = own_rate_.data();
+        const Real* const gain = gain_.data();
+        const Real* const loss = increment_.data();
+        const Real* const rise = loss + economy_.states();
+        const Real* const theta = tightness_.data() + economy_.states();
+        const Real* const eta = meeting_rate_.data() + economy_.states();
+        Real* const error = error_.data();
         double* const relative_error = relative_error_.data();
 
-        std::fill_n(error, size, 0.0);
+        std::fill_n(error, size, Real(0));
         switches_.add_product(y, error);
         PRICEQ_DETAIL_VECTORISE
         for (Index i = 0; i < size; ++i) {
-            const double leaving = discount - own_rate[i];
+            const Real leaving = discount - own_rate[i];
             error[i] += payoff[i] - n[i] * (gain[i] + delta_c * loss[i]) + eta[i] * rise[i] -
                         gain[i] * theta[i] - leaving * y[i];
-            const double terms = std::abs(payoff[i]) + n[i] * gain[i] +
-                                 (leaving + n[i] * delta_c + eta[i]) * std::abs(y[i]);
-            relative_error[i] = std::abs(error[i]) / terms;
+            const Real terms =
+                abs(payoff[i]) + n[i] * gain[i] + (leaving + n[i] * delta_c + eta[i]) * abs(y[i]);
+            relative_error[i] = to_double<Real>(abs(error[i]) / terms);
         }
         // A sum lets a NaN through, which the faster maximum may not.
         surplus_residual_ =
             is_finite(sum(relative_error, size)) ? relative_error_.maxCoeff() : not_a_number();
     }
 
-    void measure_entry(const Values& values) {
-        const double kappa = economy_.parameters.entry_cost;
+    void measure_entry(const BasicValues<Real>& values) {
+        const Real kappa = economy_.parameters.entry_cost;
         for (Index j = 0; j < economy_.regimes(); ++j) {
-            const double gain = values.search_gain(j);
-            const EntryTotals entry(economy_, j, values.surplus, tightness_, meeting_rate_);
-            const double profit = entry.surplus - gain * entry.queue - kappa;
+            const Real gain = values.search_gain(j);
+            const EntryTotals<Real> entry(economy_, j, values.surplus, tightness_, meeting_rate_);
+            const Real profit = entry.surplus - gain * entry.queue - kappa;
             // Y_1 is net of the buyer's forgone search, whose rounding error it inherits.
-            const double forgone = entry.meetings * gain / economy_.match_discount();
-            const double residual = std::abs(profit) / (kappa + entry.surplus + forgone);
+            const Real forgone = entry.meetings * gain / economy_.match_discount();
+            const double residual =
+                to_double<Real>(abs(profit) / (kappa + entry.surplus + forgone));
             if (j == 0 || residual > entry_residual_ || std::isnan(residual)) {
                 entry_residual_ = residual;
                 entry_profit_ = profit;
@@ -164,21 +168,25 @@ private:
         }
     }
 
-    const Economy& economy_;
-    Eigen::MatrixXd generator_;
-    Flat payoff_;
-    numerics::detail::MovesWithinLevels switches_;
-    Flat own_rate_;  ///< The diagonal of L.
-    Flat error_, relative_error_, gain_, increment_, worth_, tightness_, meeting_rate_;
+    const BasicEconomy<Real>& economy_;
+    MatrixOf<Real> generator_;
+    FlatOf<Real> payoff_;
+    numerics::detail::MovesWithinLevels<Real> switches_;
+    FlatOf<Real> own_rate_;  ///< The diagonal of L.
+    FlatOf<Real> error_, gain_, increment_, worth_, tightness_, meeting_rate_;
+    Flat relative_error_;
     double surplus_residual_ = not_a_number();
     double entry_residual_ = not_a_number();
-    double entry_profit_ = not_a_number();
+    Real entry_profit_ = not_a_number<Real>();
 };
 
+using Values = BasicValues<double>;
+using Bellman = BasicBellman<double>;
+
 /// Ends an iteration if it has converged, overflowed or been cancelled.
-[[nodiscard]] inline bool finished(const Bellman& bellman, const Options& options,
+[[nodiscard]] inline bool finished(double residual, const Options& options,
                                    Diagnostics& diagnostics) {
-    diagnostics.residual = bellman.residual();
+    diagnostics.residual = residual;
     if (diagnostics.residual <= options.tolerance) {
         diagnostics.status = Status::converged;
         return true;

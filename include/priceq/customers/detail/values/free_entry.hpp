@@ -53,6 +53,12 @@ public:
     }
 
 private:
+    /// Below this, F is too near underflow to have a slope.
+    static constexpr double least_value = 1e-250;
+    /// Newton's method squares the gap, so the step from here ends at rounding.
+    static constexpr double settled_gap = 1e-8;
+    static constexpr double rounding = 1e-15;
+
     void choose_queues(const Eigen::ArrayXd& gain) {
         for (Index j = 0; j < gain.size(); ++j) {
             for (Index i = economy_.first_state(0, j); i < economy_.first_state(0, j + 1); ++i) {
@@ -64,12 +70,12 @@ private:
 
     /// Sets regime j's row of the Newton system: slopes * step = gap.
     void linearise(Index j, const std::vector<Flat>& exposure, double gain, double floor) {
-        const double gamma = economy_.constant_elasticity;
+        const double gamma = economy_.own_matching ? 0 : economy_.parameters.matching_elasticity;
         const double kappa = economy_.parameters.entry_cost;
-        const EntryTotals entry(economy_, j, surplus_, tightness_, meeting_rate_);
+        const EntryTotals<double> entry(economy_, j, surplus_, tightness_, meeting_rate_);
         const double value = entry.surplus - gain * entry.queue;
         const bool at_floor = gain <= floor && value < kappa;
-        if (at_floor || !(value > 1e-250) || std::isinf(value)) {
+        if (at_floor || !(value > least_value) || std::isinf(value)) {
             gap_(j) = at_floor ? 0 : blind_step(j, !is_finite(value));
             for (Index other = 0; other < gap_.size(); ++other) {
                 slopes_(j, other) = other == j ? 1 / gain : 0;
@@ -78,7 +84,7 @@ private:
         }
         gap_(j) = 1 - std::pow(kappa / value, 1 - gamma);
         for (Index other = 0; other < gap_.size(); ++other) {
-            const EntryTotals loss(economy_, j, exposure[other], tightness_, meeting_rate_);
+            const EntryTotals<double> loss(economy_, j, exposure[other], tightness_, meeting_rate_);
             slopes_(j, other) = (1 - gamma) * loss.surplus / value;
         }
         slopes_(j, j) += (1 - gamma) * entry.queue / value - gamma * gap_(j) / gain;
@@ -103,7 +109,8 @@ private:
         bool moving = false;
         for (Index j = 0; j < gain.size(); ++j) {
             shortening = std::max<double>(shortening, -2 * step(j) / gain(j));
-            moving = moving || (std::abs(gap_(j)) > 1e-8 && std::abs(step(j)) > 1e-15 * gain(j));
+            moving = moving ||
+                     (std::abs(gap_(j)) > settled_gap && std::abs(step(j)) > rounding * gain(j));
         }
         for (Index j = 0; j < gain.size(); ++j) {
             gain(j) = std::max<double>(gain(j) + step(j) / shortening, floor(j));

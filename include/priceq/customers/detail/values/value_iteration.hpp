@@ -3,7 +3,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 
 #include "priceq/customers/detail/values/bellman.hpp"
 #include "priceq/customers/detail/values/existence.hpp"
@@ -12,21 +11,25 @@ namespace priceq::customers::detail {
 
 /// Bisects G on (0, v + c), which is U on (-c / r, v / r). For one regime only. Leaves `bellman`
 /// evaluated at the values returned.
-[[nodiscard]] inline Values value_iteration(const Economy& economy, const LoneMatch& match,
-                                            const Options& options, Bellman& bellman,
-                                            Diagnostics& diagnostics) {
-    const Parameters& p = economy.parameters;
+template <class Real>
+[[nodiscard]] BasicValues<Real> value_iteration(const BasicEconomy<Real>& economy,
+                                                double least_gain, const Options& options,
+                                                BasicBellman<Real>& bellman,
+                                                Diagnostics& diagnostics) {
+    // The surplus must be sharper than free entry, whose sign it decides, but above its rounding.
+    const double inner_tolerance = std::max<double>(options.tolerance / 20, 18 * precision<Real>());
+    const BasicParameters<Real>& p = economy.parameters;
+    const FlatOf<Real> staying = diagonal_of(economy.generator);
+    const Real other_rates = p.discount_rate + p.failure_rate + p.max_size * p.separation_rate -
+                             *std::min_element(staying.data(), staying.data() + staying.size());
     double sweeps_left = product_budget(economy.generator, economy.sizes());
-    const double other_rates = p.discount_rate + p.failure_rate + p.max_size * p.separation_rate -
-                               diagonal_of(economy.generator).minCoeff();
-    const double inner_tolerance = std::max<double>(options.tolerance / 20, 4e-15);
-    double low = 0;
-    double high = economy.match_flow(0);
-    Values values{filled(economy.payoff.size(), 0), Eigen::ArrayXd(1)};
+    Real low = 0;
+    Real high = economy.match_flow(0);
+    BasicValues<Real> values{filled<Real>(economy.payoff.size(), 0), FlatOf<Real>(1)};
     do {
-        const double gain = values.search_gain(0) = (low + high) / 2;
-        if (gain < least_search_gain(economy, match)) {
-            report_no_entry(economy, 0, diagnostics);
+        const Real gain = values.search_gain(0) = (low + high) / 2;
+        if (gain < least_gain) {
+            report_no_entry(0, 1, diagnostics);
             break;
         }
         for (bellman.evaluate(values); bellman.surplus_residual() > inner_tolerance;
@@ -38,12 +41,12 @@ namespace priceq::customers::detail {
                 return values;
             }
             // Uniformisation: the divisor is r plus a bound on every state's total jump rate.
-            add_multiple(values.surplus, 1 / (other_rates + bellman.meeting_rate().maxCoeff()),
+            add_multiple(values.surplus, 1 / (other_rates + largest(bellman.meeting_rate())),
                          bellman.error());
         }
         (bellman.entry_profit() > 0 ? low : high) = gain;
         ++diagnostics.iterations;
-    } while (!finished(bellman, options, diagnostics));
+    } while (!finished(bellman.residual(), options, diagnostics));
     return values;
 }
 

@@ -27,15 +27,9 @@ inline void uniformise(const BlockTridiagonal& generator, double time, double ra
     const int stages = 1 + static_cast<int>(rate * time / jumps_per_stage);
     const std::vector<double> weights = poisson_weights(rate * time / stages);
     const BlockProduct jump(generator, 1 / rate, 1);
-    Eigen::ArrayXd next(generator.size());
-    for (Eigen::ArrayXd& sum : vectors) {
+    for (Eigen::ArrayXd& vector : vectors) {
         for (int stage = 0; stage < stages; ++stage) {
-            Eigen::ArrayXd power = std::exchange(sum, filled(generator.size(), 0));
-            for (const double weight : weights) {
-                add_multiple(sum, weight, power);
-                jump.apply(power.data(), next.data());
-                power.swap(next);
-            }
+            vector = jump.polynomial(weights, vector);
         }
     }
 }
@@ -47,7 +41,7 @@ inline void step_implicitly(const BlockTridiagonal& generator, double time, int 
     constexpr double x = 4;
     constexpr int terms = 16;
     const double shift = x * steps / time;
-    const BlockResolvent<> resolvent(generator, shift);
+    const BlockElimination<> resolvent(generator, shift);
     for (Eigen::ArrayXd& sum : vectors) {
         for (int step = 0; step < steps; ++step) {
             Eigen::ArrayXd term = std::exchange(sum, filled(generator.size(), 0));
@@ -55,7 +49,7 @@ inline void step_implicitly(const BlockTridiagonal& generator, double time, int 
             double laguerre = 1;
             for (int j = 0; j < terms; ++j) {
                 Eigen::ArrayXd solved = term;
-                resolvent.solve_in_place(solved);
+                resolvent.solve_in_place(solved.data());
                 add_multiple(sum, shift * laguerre, solved);
                 add_multiple(term, -shift, solved);
                 const double next = ((2 * j + 1 - x) * laguerre - j * previous) / (j + 1);

@@ -135,24 +135,32 @@ private:
         }
     }
 
+    /// Updates `Rows` registers: those from `place` on, in an order that ends with the pivot rows'
+    /// own. They weight every update, so they must be the last to change.
+    template <int Width, int Rows, bool Last>
+    void update_group(Scalar* matrix, Eigen::Index first, Eigen::Index place) const {
+        if constexpr (Last && Rows > 1) {
+            if (stride_ / lanes - place < Rows) {
+                return update_group<Width, Rows - 1, true>(matrix, first, place);
+            }
+        }
+        const Eigen::Index own = first / lanes * lanes;
+        std::array<Eigen::Index, Rows> rows{own};
+        for (int r = Last ? 1 : 0; r < Rows; ++r, ++place) {
+            rows[r] = place * lanes + (place * lanes < own ? 0 : lanes);
+        }
+        update_rows<Width, Rows, Last>(matrix, first, rows);
+    }
+
     /// Exchanges the unknowns and the equations numbered from `first`, `Width` of each.
     template <int Width>
     void eliminate(Scalar* matrix, Eigen::Index first) const {
         transform_pivot_columns<Width>(matrix + first * stride_, first);
-        // The pivot rows weight every update, so their register is changed last.
-        const Eigen::Index own = first / lanes * lanes;
-        const Eigen::Index others = stride_ / lanes - 1;
-        const auto row = [&](Eigen::Index place) {
-            return place * lanes + (place * lanes < own ? 0 : lanes);
-        };
         Eigen::Index place = 0;
-        for (; place + 3 <= others; place += 3) {
-            update_rows<Width, 3>(matrix, first, {row(place), row(place + 1), row(place + 2)});
+        for (; place + rows_in_flight < stride_ / lanes; place += rows_in_flight) {
+            update_group<Width, rows_in_flight, false>(matrix, first, place);
         }
-        for (; place < others; ++place) {
-            update_rows<Width, 1>(matrix, first, {row(place)});
-        }
-        update_rows<Width, 1, true>(matrix, first, {own});
+        update_group<Width, rows_in_flight, true>(matrix, first, place);
     }
 
     Eigen::Index order_;
