@@ -15,6 +15,10 @@ foreach(folder quickstart own_model)
   endforeach()
 endforeach()
 
+# It includes Eigen itself, where g++ 12 warns falsely of its own AVX-512 header.
+target_compile_options(own_model-new_keynesian PRIVATE
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-uninitialized>)
+
 add_subdirectory(support)
 foreach(model ${PRICEQ_MODELS})
   string(REPLACE "_" "-" name priceq-${model})
