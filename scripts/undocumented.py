@@ -22,7 +22,7 @@ def public_names(compound: Element) -> Iterator[tuple[str, Element]]:
     """Each name after its place, and the entry that should describe it."""
     name = compound.findtext("compoundname", "")
     if (compound.get("kind") not in NAMED_KINDS or compound.get("prot") == "private"
-            or "detail" in name.split("::") or name.endswith(".md")
+            or "detail" in name.split("::") or name.endswith((".md", ".dox"))
             or name.split("::")[0] in ("std", "Eigen", "boost")):
         return
     yield f"{place(compound)}: {name}", compound
