@@ -11,7 +11,7 @@
 namespace sales = priceq::sales;
 using testing::near;
 
-TEST_CASE("the lanes' log1p and expm1 match the standard library's") {
+TEST_CASE("the lanes' logarithms and exponentials match the standard library's") {
     priceq::RandomStream random(4);
     for (int draw = 0; draw < 200; ++draw) {
         sales::detail::Lanes<32> x;
@@ -21,7 +21,11 @@ TEST_CASE("the lanes' log1p and expm1 match the standard library's") {
         const sales::detail::Lanes<32> above_minus_one = x.cwiseMax(-0.999);
         const sales::detail::Lanes<32> exponentials = expm1(x);
         const sales::detail::Lanes<32> logarithms = log_one_plus(above_minus_one);
+        const sales::detail::Lanes<32> powers = exp(x);
+        const sales::detail::Lanes<32> exponents = log(powers);
         for (Eigen::Index lane = 0; lane < x.size(); ++lane) {
+            REQUIRE_THAT(powers[lane], near(std::exp(x[lane]), 5e-16));
+            REQUIRE_THAT(exponents[lane], near(std::log(powers[lane]), 1e-15));
             REQUIRE_THAT(exponentials[lane], near(std::expm1(x[lane]), 2e-15));
             REQUIRE_THAT(logarithms[lane], near(std::log1p(above_minus_one[lane]), 2e-15));
         }
@@ -30,8 +34,11 @@ TEST_CASE("the lanes' log1p and expm1 match the standard library's") {
 
 TEST_CASE("a batch equals single solves over the whole domain, in both regimes") {
     priceq::RandomStream random(5);
-    std::vector<sales::Parameters> batch{
-        {.loyal_share = 0}, {.loyal_share = 1}, {.bargain_elasticity = 12}};
+    std::vector<sales::Parameters> batch{{.loyal_share = 0},
+                                         {.loyal_share = 1},
+                                         {.bargain_elasticity = 12},
+                                         {3, 1e6, 1},
+                                         {3, 1e6, 0}};
     for (int draw = 0; draw < 3000; ++draw) {
         batch.push_back(testing::draw_with_sales(random, 1e-6));
         batch.back().loyal_share = draw % 3 == 0 ? random.uniform() : batch.back().loyal_share;

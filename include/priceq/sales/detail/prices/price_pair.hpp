@@ -44,11 +44,13 @@ struct RisingStretch {
     Real half_width;  // h; zero if there is no such stretch
 
     explicit RisingStretch(const Demand<Real>& demand) {
+        using std::abs;
         using std::sqrt;
         const Real n = demand.eta - 2 - 3 * demand.a;
         const Real k = sqrt(8 * demand.eps * demand.a);
         centre = n / 4;
-        half_width = n > k ? Real(sqrt((n - k) * (n + k)) / 4) : Real(0);
+        const Real excess = (n - k + abs(n - k)) / 2;  // Its positive part, without a branch.
+        half_width = sqrt(excess * (abs(n) + k)) / 4;
     }
 
     [[nodiscard]] bool exists() const { return half_width > 0; }
@@ -57,7 +59,7 @@ struct RisingStretch {
 /// On a narrow stretch the tangent conditions cancel, and must be written as integrals.
 template <class Real>
 [[nodiscard]] bool is_narrow(const Real& centre, const Real& half_width) {
-    return half_width == 0 || 5 * half_width < centre;
+    return !(half_width > 0) || 5 * half_width < centre;
 }
 
 /// A normal price (N) and a sale price (S).

@@ -49,17 +49,16 @@ template <class Real>
     // The sale frequency and its complement each get a formula, since either can be tiny.
     const Real bargain_gap = expm1_of(Real(-b * t));
     const Real loyal_gap = expm1_of(Real(a * t));
-    const Real s = exp(-b * l) * expm1_of(Real(-b * (t - l))) / bargain_gap;
+    const Real s = exp(Real(-b * l)) * expm1_of(Real(-b * (t - l))) / bargain_gap;
     const Real not_s = expm1_of(Real(-b * l)) / bargain_gap;
 
     // Relative to a shop that keeps its normal price: 1/price level (G), units (V), revenue (R).
-    const Real cheapness = exp(
-        log_one_plus(Real(lambda * s * loyal_gap + (1 - lambda) * expm1_of(Real(a * (t - l))))) /
-        a);
+    const Real index_gap = lambda * s * loyal_gap + (1 - lambda) * expm1_of(Real(a * (t - l)));
+    const Real cheapness = exp(Real(log_one_plus(index_gap) / a));
     const Real units = not_s + s * chi;
     const Real revenue = not_s + s * mu * chi;
 
-    const Real j = -b * exp(-b * t) / bargain_gap;
+    const Real j = -b * exp(Real(-b * t)) / bargain_gap;
     const Real theta = j * loyal_gap / a;
     const Real tilt = (1 + z) * (pair.y_gap / pair.y_normal * j - 1 - pair.y_normal) / (1 - theta);
     return {
