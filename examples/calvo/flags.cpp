@@ -41,7 +41,7 @@ support::Flag returns_flag(calvo::Parameters& parameters) {
 }
 
 support::Flags date_flags(double& horizon, int& steps) {
-    return {flag("horizon", horizon, {"Years reported", "", "above 0"}),
+    return {flag("horizon", horizon, {"Years reported", "", "(0, 1e100]"}),
             flag("steps", steps, {"Intervals up to the horizon", "", "1 to 100000"})};
 }
 

@@ -25,7 +25,7 @@ support::Flags jacobian_flags(JacobianSettings& settings) {
          demand_and_rate_flags(settings.parameters),
          {flag("periods", settings.span.periods, {"Rows and columns", "T", "1 to 2000"}),
           flag("period-length", settings.span.period_length,
-               {"Years in a period", "H", "above 0"})},
+               {"Years in a period", "H", "(0, 1e100]"})},
          method_flags(settings.options)});
 }
 

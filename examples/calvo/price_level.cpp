@@ -90,7 +90,7 @@ calvo::Sector sector_at(const EconomySettings& settings, std::size_t place) {
     calvo::Sector sector{settings.parameters, pick(settings.weights, 1)};
     calvo::Parameters& parameters = sector.parameters;
     const double firms = pick(settings.firms, parameters.firms);
-    if (!(firms == std::floor(firms) && firms >= 2 && firms <= calvo::firm_limit)) {
+    if (firms != std::floor(firms) || firms < 2 || firms > calvo::firm_limit) {
         throw priceq::InvalidParameter(
             "firms", fmt::format("is {} but must be a whole number from 2 to {}.", firms,
                                  calvo::firm_limit));

@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <span>
 
-#include <priceq/calvo/own_demand.hpp>
+#include <priceq/calvo/primitives.hpp>
 
 namespace calvo = priceq::calvo;
 

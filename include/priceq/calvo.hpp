@@ -13,3 +13,6 @@
 #include "priceq/calvo/price_level.hpp"
 #include "priceq/calvo/primitives.hpp"
 #include "priceq/calvo/two_types.hpp"
+
+/// Oligopoly with Calvo pricing.
+namespace priceq::calvo {}

@@ -71,5 +71,7 @@ TEST_CASE("the Jacobian does not depend on its size, and is empty without an equ
         {.within_elasticity = 4, .across_elasticity = 0.5, .superelasticity = 100});
     CHECK(none.diagnostics.status == priceq::Status::no_equilibrium);
     CHECK(none.phillips_curve.size() == 0);
+    CHECK(calvo::try_jacobian({.reset_rate = 1e100, .discount_rate = 0}, {.period_length = 1e100})
+              .diagnostics.status == priceq::Status::non_finite);
     CHECK_THROWS_AS(calvo::jacobian({}, {.periods = 2001}), priceq::InvalidParameter);
 }

@@ -1,4 +1,4 @@
-"""The Calvo model's equations as the manual states them, in 60 digits and with no care for rounding.
+"""The Calvo model's equations in their plainest form, in 60 digits and with no care for rounding.
 
 Each function starts from the executable's answer and polishes it by Newton's method.
 """

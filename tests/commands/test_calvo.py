@@ -115,6 +115,7 @@ class Calvo(CommandTest):
             ("price-level", "--sector-weights", "1,0"),
             ("price-level", "--sector-reset-rates", "1,-1"),
             ("price-level", "--sector-superelasticities", ",".join(["1"] * 1001)),
+            ("price-level", "--horizon", 1e308),
             ("jacobian", "--periods", 2001),
             ("jacobian", "--period-length", 0),
             ("phillips-curve", "--steps", 1000000000),

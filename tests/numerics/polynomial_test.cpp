@@ -56,3 +56,22 @@ TEST_CASE("a search from one side finds a root beside the edge of the domain") {
     CHECK(numerics::find_root_from([](double x) { return std::sqrt(10 - x) + 1; }, 0.0, 1).status ==
           Status::no_bracket);
 }
+
+TEST_CASE("the first root does not depend on the polynomial's units") {
+    priceq::RandomStream random(11);
+    for (int draw = 0; draw < 200; ++draw) {
+        const double first = testing::log_uniform(random, 1e-9, 0.5);
+        const double unit = testing::log_uniform(random, 1e-250, 1e250);
+        const auto polynomial = unit * zero_at(first) * zero_at(random.uniform(0.6, 2)) *
+                                zero_at(-testing::log_uniform(random, 1e-9, 1e12));
+        CHECK_THAT(numerics::first_root(polynomial, random.uniform(0, 1)).value,
+                   near(first, 1e-13));
+    }
+}
+
+TEST_CASE("a close pair of roots is found at a degree whose binomials overflow an int") {
+    numerics::Polynomial<double, 38> positive;
+    positive.coefficients.fill(1);
+    CHECK_THAT(numerics::first_root(positive * zero_at(0.61) * zero_at(0.6), 0.9).value,
+               near(0.6, 1e-12));
+}

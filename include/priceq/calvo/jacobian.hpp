@@ -28,7 +28,7 @@ struct JacobianOptions {
 inline void validate(const JacobianOptions& span) {
     using namespace detail;
     require("periods", span.periods, at_least(1).at_most(period_limit));
-    require("period_length", span.period_length, above(0));
+    require("period_length", span.period_length, spans);
 }
 
 /// Like `jacobian`, but a numerical failure comes back as a status.
@@ -50,6 +50,12 @@ inline void validate(const JacobianOptions& span) {
         block.phillips_curve.diagonal(lead).setConstant(block.period * weight.marginal_cost);
         block.demand.diagonal(lead).setConstant(block.period * weight.demand);
         block.interest_rate.diagonal(lead).setConstant(weight.interest_rate);
+    }
+    if (!(block.phillips_curve.row(0) + block.demand.row(0) + block.interest_rate.row(0))
+             .allFinite()) {
+        block = {.period = block.period, .diagnostics = block.diagnostics};
+        detail::fail(block.diagnostics, Status::non_finite,
+                     "The matrices overflow. Use a shorter `period_length` or less extreme rates.");
     }
     return block;
 }

@@ -43,7 +43,7 @@ inline void validate(const Sector& sector) {
         }
     }
     const int share_of_steps = sector_step_limit / static_cast<int>(sectors.size());
-    require("horizon", dates.horizon, above(0));
+    require("horizon", dates.horizon, spans);
     require("steps", dates.steps, at_least(1).at_most(step_limit));
     require("steps", dates.steps, at_least(1).at_most(share_of_steps),
             "That is the limit for so many sectors.");

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <numeric>
 #include <type_traits>
@@ -41,22 +42,27 @@ struct Polynomial {
         return result;
     }
 
+    /// A multiple.
     [[nodiscard]] friend Polynomial operator*(const Real& factor, Polynomial right) {
         for (Real& coefficient : right.coefficients) {
             coefficient *= factor;
         }
         return right;
     }
+    /// The negative.
     [[nodiscard]] friend Polynomial operator-(const Polynomial& right) { return Real(-1) * right; }
+    /// A constant plus a polynomial.
     [[nodiscard]] friend Polynomial operator+(const Real& constant, Polynomial right) {
         right.coefficients[0] += constant;
         return right;
     }
+    /// A constant less a polynomial.
     [[nodiscard]] friend Polynomial operator-(const Real& constant, const Polynomial& right) {
         return constant + -right;
     }
 };
 
+/// The sum.
 template <RealNumber Real, int Left, int Right>
 [[nodiscard]] inline Polynomial<Real, std::max<int>(Left, Right)> operator+(
     const Polynomial<Real, Left>& left, const Polynomial<Real, Right>& right) {
@@ -71,12 +77,14 @@ template <RealNumber Real, int Left, int Right>
     }
 }
 
+/// The difference.
 template <RealNumber Real, int Left, int Right>
 [[nodiscard]] inline Polynomial<Real, std::max<int>(Left, Right)> operator-(
     const Polynomial<Real, Left>& left, const Polynomial<Real, Right>& right) {
     return left + -right;
 }
 
+/// The product.
 template <RealNumber Real, int Left, int Right>
 [[nodiscard]] inline Polynomial<Real, Left + Right> operator*(
     const Polynomial<Real, Left>& left, const Polynomial<Real, Right>& right) {
@@ -96,14 +104,18 @@ namespace detail {
 /// A polynomial's Bernstein coefficients on [low, high].
 template <RealNumber Real, int Degree>
 struct BernsteinPiece {
+    static_assert(Degree <= 56,
+                  "Above this degree a double cannot hold the binomial coefficients.");
+
     std::array<Real, Degree + 1> coefficients{};
     Real low = 0;
     Real high = 1;
 
     explicit BernsteinPiece(const Polynomial<Real, Degree>& polynomial) {
-        int binomial = 1;
+        std::int64_t binomial = 1;
         for (int power = 0; power <= Degree; ++power) {
-            coefficients[power] = polynomial.coefficients[power] * Real(Real(1) / binomial);
+            coefficients[power] =
+                polynomial.coefficients[power] * Real(1 / Real(static_cast<double>(binomial)));
             binomial = binomial * (Degree - power) / (power + 1);
         }
         // Unrolled, the sums stay in registers. As vectors they would stall on overlapping stores.

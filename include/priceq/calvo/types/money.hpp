@@ -28,6 +28,13 @@ struct Loadings {
     double interest_rate = 0;  ///< On the nominal interest rate, R.
 };
 
+namespace detail {
+
+/// Spans of time, in years. Any number of them in a row is still finite.
+inline constexpr Interval spans = above(0).at_most(1e100);
+
+}  // namespace detail
+
 /// The most steps in a response.
 inline constexpr int step_limit = 100'000;
 
@@ -84,7 +91,7 @@ inline void validate(const Experiment& experiment) {
     using namespace detail;
     require("shock_decay", experiment.shock_decay, above(0));
     require("shock_date", experiment.shock_date, at_least(0));
-    require("horizon", experiment.horizon, above(0));
+    require("horizon", experiment.horizon, spans);
     require("steps", experiment.steps, at_least(1).at_most(step_limit));
 }
 

@@ -93,8 +93,8 @@ template <RealNumber Real>
         fail(diagnostics, status, "The slope was not found in time. Raise `max_iterations`.");
     } else {
         fail(diagnostics, status,
-             "The slope cannot be found to `tolerance` in this precision. Set `method` to "
-             "polynomial, or use less extreme parameters.");
+             "The slope cannot be found to `tolerance` in this precision. Use less extreme "
+             "parameters, or the default `method` if you chose another.");
     }
 }
 
