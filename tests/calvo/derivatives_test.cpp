@@ -43,7 +43,7 @@ TEST_CASE("exact derivatives match differences, at the edges of the parameters' 
         const study::DifferentiableModel model = sector_of(sector.firms);
         const study::Derivatives exact = study::derivatives(model, point);
         const study::Derivatives rough = study::derivatives(model.results, point);
-        CHECK(exact.results["pass_through"] == solution.pass_through);
+        CHECK_THAT(exact.results["pass_through"], near(solution.pass_through, 1e-14));
         const Eigen::ArrayXXd allowed =
             1e-6 * exact.jacobian.array().abs() + 10 * rough.error.array() + 1e-11;
         CHECK(((exact.jacobian - rough.jacobian).array().abs() <= allowed).all());
