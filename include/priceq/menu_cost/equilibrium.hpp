@@ -2,11 +2,14 @@
 /// Solves for the stationary equilibrium: picks a method, certifies its answer and describes it.
 #pragma once
 
+#include <concepts>
+
 #include "priceq/core/errors.hpp"
 #include "priceq/menu_cost/detail/entries.hpp"
 
 #ifndef PRICEQ_COMPILED
 #include "priceq/menu_cost/detail/methods/stationary.hpp"
+#include "priceq/menu_cost/detail/splines/any_number.hpp"
 #endif
 
 namespace priceq::menu_cost {
@@ -55,6 +58,26 @@ template <ProfitFunction Profit, MenuCostDistribution Costs>
 /// month of backward induction makes to the values, as a share of revenue.
 /// @throws InvalidParameter, SolveError
 [[nodiscard]] inline Solution solve(const Parameters& parameters, const Options& options = {}) {
+    return detail::converged_or_throw(try_solve(parameters, options));
+}
+
+/// Like `solve`, but a numerical failure comes back as a status.
+template <RealNumber Real>
+    requires(!std::same_as<Real, double>)
+[[nodiscard]] BasicSolution<Real> try_solve(const BasicParameters<Real>& parameters,
+                                            const Options& options = {}) {
+    return detail::collocate(parameters, options);
+}
+
+/// The equilibrium by the paper's collocation, in a number type of your own such as `long double`.
+/// It takes one or two firms with the paper's costs or the Calvo lottery, and a `tolerance` down to
+/// a thousand roundings. The certificate and the errors come from the same splines in `double`.
+/// With `priceq::compiled`, include `priceq/menu_cost/templates.hpp`.
+/// @throws InvalidParameter, SolveError
+template <RealNumber Real>
+    requires(!std::same_as<Real, double>)
+[[nodiscard]] BasicSolution<Real> solve(const BasicParameters<Real>& parameters,
+                                        const Options& options = {}) {
     return detail::converged_or_throw(try_solve(parameters, options));
 }
 

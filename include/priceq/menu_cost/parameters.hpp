@@ -58,7 +58,7 @@ struct BasicParameters {
     friend bool operator==(const BasicParameters&, const BasicParameters&) = default;
 };
 
-/// The economy in `double`, which is what the solvers take.
+/// The economy in `double`, which every method takes.
 using Parameters = BasicParameters<double>;
 
 /// How the equilibrium is found.
@@ -108,7 +108,10 @@ enum class Kind {
     return kind == Kind::calm ? "calm" : "price_war";
 }
 
-struct Solution;
+template <class Real>
+struct BasicSolution;
+/// The equilibrium in `double`.
+using Solution = BasicSolution<double>;
 
 /// The most firms in a sector. With more than two, only calm equilibria are solved.
 inline constexpr int firm_limit = 4;

@@ -3,5 +3,5 @@
 /// primitives need nothing more than the usual headers.
 #pragma once
 
-#include "priceq/menu_cost/detail/methods/collocation.hpp"
+#include "priceq/menu_cost/detail/splines/any_number.hpp"
 #include "priceq/menu_cost/equilibrium.hpp"

@@ -4,10 +4,8 @@
 /// A tensor spline is then B * values * C', with one such matrix for each axis.
 #pragma once
 
-#include <algorithm>
-
 #include "priceq/core/detail/checks.hpp"
-#include "priceq/numerics/detail/kernels/spline_curvatures.hpp"
+#include "priceq/numerics/detail/kernels/spline_weights.hpp"
 #include "priceq/numerics/even_grid.hpp"
 
 namespace priceq::numerics {
@@ -18,20 +16,7 @@ namespace priceq::numerics {
 [[nodiscard]] inline Eigen::MatrixXd spline_matrix(const EvenGrid& grid,
                                                    const Eigen::VectorXd& points) {
     priceq::detail::require("size", grid.size, priceq::detail::at_least(4));
-    const Eigen::MatrixXd curvature = detail::spline_curvatures(grid.size);
-    Eigen::MatrixXd weights(grid.size, points.size());
-    for (Eigen::Index k = 0; k < points.size(); ++k) {
-        const double position = std::clamp<double>(grid.position(points[k]), 0, grid.size - 1);
-        const auto cell = std::min<Eigen::Index>(
-            position > 0 ? static_cast<Eigen::Index>(position) : 0, grid.size - 2);
-        const double t = position - static_cast<double>(cell);
-        const double s = 1 - t;
-        weights.col(k) = (s * s * s - s) / 6 * curvature.col(cell) +
-                         (t * t * t - t) / 6 * curvature.col(cell + 1);
-        weights(cell, k) += s;
-        weights(cell + 1, k) += t;
-    }
-    return weights.transpose();
+    return detail::spline_weights<double>(grid.size, (points.array() - grid.first) / grid.step);
 }
 
 }  // namespace priceq::numerics

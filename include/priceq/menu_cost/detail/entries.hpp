@@ -79,6 +79,11 @@ PRICEQ_DETAIL_ENTRY TransitionPath find_transition(const Economy& economy, const
 PRICEQ_DETAIL_ENTRY KrusellSmith find_forecast_rule(const Economy& economy,
                                                     const PanelOptions& panel, Options options);
 
+// detail/splines/any_number.hpp
+
+template <RealNumber Real>
+BasicSolution<Real> collocate(const BasicParameters<Real>& parameters, const Options& options);
+
 // detail/studies/calibrator.hpp
 
 PRICEQ_DETAIL_ENTRY Calibration meet_targets(const Parameters& fixed, const Targets& targets,

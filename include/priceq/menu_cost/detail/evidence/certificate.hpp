@@ -46,7 +46,7 @@ inline constexpr Scrutiny thorough{.finer = 1.6,
 /// Enough for smooth play, whose expectations have eight digits at two nodes per sigma.
 inline constexpr Scrutiny quick{.finer = 1.25,
                                 .nodes_per_sigma = 2,
-                                .margin = 1.5,
+                                .margin = 1,
                                 .reach = Reach::nearby,
                                 .play_tolerance = 1e-3,
                                 .mass_tolerance = 1e-3};

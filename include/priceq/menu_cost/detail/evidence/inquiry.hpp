@@ -14,6 +14,7 @@
 
 #include "priceq/menu_cost/detail/entries.hpp"
 #include "priceq/menu_cost/detail/evidence/certificate.hpp"
+#include "priceq/menu_cost/detail/game/calm_iteration.hpp"
 #include "priceq/menu_cost/detail/game/moments.hpp"
 #include "priceq/numerics/detail/refinement.hpp"
 
@@ -135,7 +136,8 @@ protected:
         }
         const double limit = options_.exploitability_limit;
         const double beyond_doubt = std::min<double>(limit, Options().exploitability_limit) / 1000;
-        const EvenGrid rough = audit_states(economy_, game_->states, quick, most_nodes_);
+        const EvenGrid rough =
+            audit_states(economy_, core_of(*game_, game_->states), quick, most_nodes_);
         const EvenGrid fine = audit_states(economy_, game_->states, thorough, most_nodes_);
         if (fine.step > economy_.parameters.shock_std) {
             monitor_.give_up(Status::not_certified,
@@ -179,18 +181,14 @@ protected:
     /// becomes certain the error falls like the step squared, but erratically, so two grids may
     /// agree by chance. The wider grid's nodes are therefore shifted too, for a second opinion.
     void refine_calm(const Grid& game, double finer) {
-        const double tolerance = std::min<double>(options_.tolerance, Options().tolerance);
+        // Far below the errors of automatic grids, which are much finer without a rival.
+        const double tolerance = economy_.has_rival ? 1e-7 : 1e-9;
         const EvenGrid& states = game.states;
         const EvenGrid fine = EvenGrid::with_step(states.first, states.last(), states.step / finer,
                                                   fewest_nodes, most_nodes_);
         const EvenGrid wide = wider_states(economy_, options_, states, most_nodes_);
-        const auto solve_on = [&](const EvenGrid& grid) -> std::optional<Grid> {
-            Grid next =
-                carry_over(game, grid, Reach::nearby, starting_play_tolerance, options_.threads);
-            if (solve_calm(next, tolerance, monitor_)) {
-                return next;
-            }
-            return std::nullopt;
+        const auto solve_on = [&](const EvenGrid& grid) {
+            return solve_calm_from(game, grid, tolerance, options_.threads, monitor_);
         };
         solve_again({.remedy = more_nodes, .error_per_gap = 1 / (1 - square(1 / finer))},
                     [&] { return solve_on(fine); });

@@ -147,6 +147,30 @@ inline void require_room(const Economy& economy, const Options& options) {
         states.step * (1 + 1e-9), fewest_nodes, most_nodes);
 }
 
+/// The part of some states outside which a solved game's firms reprice for sure, whatever their
+/// rivals' states. With its tails lumped, a grid of only this core gives the same equilibrium.
+template <class Grid>
+[[nodiscard]] EvenGrid core_of(const Grid& game, const EvenGrid& states) {
+    constexpr double sure = 1 - 1e-12;
+    if (!game.economy.lumps_tails || game.economy.integrates_thresholds) {
+        return states;
+    }
+    const MatrixXd& chances = game.probabilities();
+    const MatrixXd& resets = game.reset_table();
+    const double room = (numerics::detail::stencil_margin + 2) * states.step;
+    Domain core{resets.minCoeff() - room, resets.maxCoeff() + room};
+    for (Index node = 0; node < game.states.size; ++node) {
+        if (!(chances.row(node).minCoeff() > sure)) {
+            const bool highest = node == game.states.size - 1;
+            core.low = std::min(core.low, node == 0 ? states.first : game.states[node - 1]);
+            core.high = std::max(core.high, highest ? states.last() : game.states[node + 1]);
+        }
+    }
+    const Index first = states.nearest(core.low - states.step / 2);
+    const Index size = states.nearest(core.high + states.step / 2) - first + 1;
+    return size < fewest_nodes ? states : EvenGrid{states[first], states.step, size};
+}
+
 /// How hard each end of a grid binds: the firms within a shock of it that keep their price, and
 /// those that reset as far towards it as they may.
 struct EdgeMass {
@@ -160,8 +184,11 @@ struct EdgeMass {
         constexpr double unharmed = 0.9;
         // The end node stands for all that lies beyond it. Without a rival that tail can be long.
         const double shocks_beyond = economy.has_rival ? 1 : 20;
-        const double nodes_beyond =
-            std::max<double>(shocks_beyond * economy.parameters.shock_std / states.step, 1);
+        const double nodes_per_sigma = economy.parameters.shock_std / states.step;
+        // A lumped end already holds the mass of about a third of a shock.
+        const double per_shock =
+            economy.lumps_tails ? std::min(nodes_per_sigma, 3.0) : nodes_per_sigma;
+        const double nodes_beyond = std::max<double>(shocks_beyond * per_shock, 1);
         for (Index j = 0; j < masses.cols(); ++j) {
             for (Index i = 0; i < states.size; ++i) {
                 const double moving = masses(i, j) * chances(i, j);

@@ -46,6 +46,10 @@ struct Economy {
     CostLaw costs{};  ///< The law behind `reprice`, free changes included.
     /// Whether calm games integrate up to the thresholds between nodes, as an abrupt law needs.
     bool integrates_thresholds = false;
+    /// Whether a markup that is shocked beyond the grid lands on its end. That is exact where firms
+    /// reprice for sure, since their state then no longer matters. Otherwise the shock is
+    /// truncated.
+    bool lumps_tails = false;
 
     [[nodiscard]] bool calvo() const { return parameters.friction == Friction::calvo; }
 };

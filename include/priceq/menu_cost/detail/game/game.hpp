@@ -130,6 +130,7 @@ struct Game {
     [[nodiscard]] double profit_scale() const { return economy.profit_scale(aggregate_markup); }
     [[nodiscard]] const MatrixXd& firm_masses() const { return distribution; }
     [[nodiscard]] MatrixXd probabilities() const { return play.probabilities(); }
+    [[nodiscard]] MatrixXd reset_table() const { return play.resets(); }
     /// Whether a state differs from its mirror image, in which the two firms swap places.
     [[nodiscard]] bool has_mirror(Index own, Index rival) const {
         return economy.has_rival && own != rival;

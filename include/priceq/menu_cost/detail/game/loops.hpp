@@ -11,6 +11,11 @@
 
 namespace priceq::menu_cost::detail {
 
+template <class Real>
+using VectorOf = Eigen::Matrix<Real, Eigen::Dynamic, 1>;
+template <class Real>
+using MatrixOf = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
+
 /// Like `parallel_for`. One thread bypasses OpenMP, whose entry costs as much as a small product;
 /// the body is still one piece of code, so it rounds alike either way.
 inline void for_each_index(Eigen::Index count, int threads,

@@ -46,49 +46,55 @@ void for_each_reset(const Game& game, const Choice& choice, const Visit& visit) 
 }
 
 /// Sums over the log price changes d of a month, each weighted by its mass.
-struct ChangeSums {
-    std::array<double, 5> power{};  ///< Of 1, d, ..., d^4.
-    double absolute = 0;
-    double increases = 0;
-    double mixed = 0;
+template <class Real>
+struct BasicChangeSums {
+    std::array<Real, 5> power{};  ///< Of 1, d, ..., d^4.
+    Real absolute = 0;
+    Real increases = 0;
+    Real mixed = 0;
 
-    void add(double change, double mass) {
-        absolute += mass * std::abs(change);
-        increases += change > 0 ? mass : 0;
-        for (double& sum : power) {
+    void add(const Real& change, Real mass) {
+        using std::abs;
+        absolute += mass * abs(change);
+        increases += change > 0 ? mass : Real(0);
+        for (Real& sum : power) {
             sum += mass;
             mass *= change;
         }
     }
 
-    [[nodiscard]] double kurtosis() const {
-        const double mean = power[1] / power[0];
-        const double second = power[2] / power[0];
-        const double fourth = (power[4] - 4 * mean * power[3]) / power[0] +
-                              square(mean) * (6 * second - 3 * square(mean));
+    [[nodiscard]] Real kurtosis() const {
+        const Real mean = power[1] / power[0];
+        const Real second = power[2] / power[0];
+        const Real fourth = (power[4] - 4 * mean * power[3]) / power[0] +
+                            square(mean) * (6 * second - 3 * square(mean));
         return fourth / square(second - square(mean));
     }
 };
+using ChangeSums = BasicChangeSums<double>;
 
 /// Where free changes put mass at d = 0, as under Calvo, |d| has a kink and its sign a jump between
 /// two nodes. This adds the Euler-Maclaurin terms that a plain sum over nodes misses.
-inline void correct_at_zero(const Economy& economy, const EvenGrid& states, const MatrixXd& resets,
-                            const MatrixXd& masses, ChangeSums& sums) {
-    const double free_chance = economy.reprice(0).probability;
+template <class Real>
+void correct_at_zero(const Economy& economy, const EvenGrid& states,
+                     const typename BasicSolution<Real>::Matrix& resets,
+                     const typename BasicSolution<Real>::Matrix& masses,
+                     BasicChangeSums<Real>& sums) {
+    const Real free_chance = economy.reprice(0).probability;
     for (Index j = 0; j < masses.cols(); ++j) {
         for (Index i = 1; i + 2 < masses.rows(); ++i) {
-            const double below = resets(i, j) - states[i];
-            const double above = resets(i + 1, j) - states[i + 1];
+            const Real below = resets(i, j) - states[i];
+            const Real above = resets(i + 1, j) - states[i + 1];
             if (below > 0 && above <= 0 && below - above < 2 * states.step) {
-                const double t = below / (below - above);
+                const Real t = below / (below - above);
                 // The mass at the crossing, its slope and its curvature, per node.
-                const double rise = masses(i + 1, j) - masses(i, j);
-                const double bend =
+                const Real rise = masses(i + 1, j) - masses(i, j);
+                const Real bend =
                     (masses(i - 1, j) - masses(i, j) - masses(i + 1, j) + masses(i + 2, j)) / 2;
-                const double mass = masses(i, j) + t * rise - bend * t * (1 - t) / 2;
-                const double slope = rise + bend * (t - 0.5);
-                const double b2 = t * t - t + 1.0 / 6;  // Bernoulli polynomials.
-                const double b3 = t * (t - 0.5) * (t - 1);
+                const Real mass = masses(i, j) + t * rise - bend * t * (1 - t) / 2;
+                const Real slope = rise + bend * (t - 0.5);
+                const Real b2 = t * t - t + Real(1) / 6;  // Bernoulli polynomials.
+                const Real b3 = t * (t - 0.5) * (t - 1);
                 sums.absolute += free_chance * (below - above) * (mass * b2 - 2 * slope * b3 / 3);
                 sums.increases += free_chance * (mass * (t - 0.5) - slope * b2 / 2 + bend * b3 / 6);
             }
@@ -117,12 +123,15 @@ inline void correct_at_zero(const Economy& economy, const EvenGrid& states, cons
 }
 
 /// A jump in the reset is what makes a war, and along such a jump some firms randomise.
-[[nodiscard]] inline Kind kind_of(const ChangeSums& changes) {
-    return changes.mixed > 1e-3 * changes.power[0] ? Kind::price_war : Kind::calm;
+template <class Real>
+[[nodiscard]] Kind kind_of(const BasicChangeSums<Real>& changes) {
+    constexpr double least_mixed_share = 1e-3;
+    return changes.mixed > least_mixed_share * changes.power[0] ? Kind::price_war : Kind::calm;
 }
 
 /// Sets the three levels of output, and the steps between them, from the three markups.
-inline void describe_output(Solution& solution) {
+template <class Real>
+void describe_output(BasicSolution<Real>& solution) {
     solution.output = 1 / solution.aggregate_markup;
     solution.output_without_dispersion = 1 / solution.average_markup;
     solution.frictionless_output = 1 / solution.frictionless_markup;
@@ -133,16 +142,24 @@ inline void describe_output(Solution& solution) {
 
 /// Given the mass of firms that charge each log markup. The aggregate markup and the frictionless
 /// one must be set already.
-inline void describe_markups(const VectorXd& log_markups, const VectorXd& charged,
-                             Solution& solution) {
-    const double mean_log_markup = charged.dot(log_markups);
-    solution.average_markup = charged.dot(log_markups.array().exp().matrix());
-    solution.log_markup_std = std::sqrt(std::max<double>(
-        charged.dot((log_markups.array() - mean_log_markup).square().matrix()), 0));
+template <class Real>
+void describe_markups(const typename BasicSolution<Real>::Vector& log_markups,
+                      const typename BasicSolution<Real>::Vector& charged,
+                      BasicSolution<Real>& solution) {
+    using std::exp, std::sqrt;
+    const Real mean_log_markup = charged.dot(log_markups);
+    Real variance = 0;
+    solution.average_markup = 0;
+    for (Index node = 0; node < charged.size(); ++node) {
+        solution.average_markup += charged[node] * exp(log_markups[node]);
+        variance += charged[node] * square<Real>(log_markups[node] - mean_log_markup);
+    }
+    solution.log_markup_std = sqrt(std::max<Real>(variance, 0));
     describe_output(solution);
 }
 
-inline void describe_changes(const ChangeSums& changes, Solution& solution) {
+template <class Real>
+void describe_changes(const BasicChangeSums<Real>& changes, BasicSolution<Real>& solution) {
     solution.frequency = changes.power[0];
     solution.mean_absolute_change = changes.absolute / solution.frequency;
     solution.share_of_increases = changes.increases / solution.frequency;
@@ -160,8 +177,8 @@ inline void describe(const Game& game, Solution& solution) {
     describe_changes(change_sums(game), solution);
     solution.temperature = game.temperature;
 
-    const double profit = game.profit_scale() * after.cwiseProduct(game.tables.profit).sum();
-    solution.menu_cost_paid = game.play.costs().cwiseProduct(game.distribution).sum();
+    const double profit = game.profit_scale() * mean_of(game.tables.profit, after);
+    solution.menu_cost_paid = mean_of(game.play.costs(), game.distribution);
     solution.firm_value = (profit - solution.menu_cost_paid) / (1 - game.economy.discount_factor);
 
     solution.log_markups = game.states.nodes();
@@ -170,7 +187,7 @@ inline void describe(const Game& game, Solution& solution) {
     solution.lotteries = lotteries_of(game);
     solution.distribution = game.distribution;
     solution.value =
-        game.value.array() + solution.firm_value - game.value.cwiseProduct(game.distribution).sum();
+        game.value.array() + solution.firm_value - mean_of(game.value, game.distribution);
 }
 
 }  // namespace priceq::menu_cost::detail

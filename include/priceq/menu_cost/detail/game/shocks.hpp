@@ -4,6 +4,7 @@
 /// With K the one-firm transition, expectations are K v K' and distributions move by K' L K.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
@@ -23,10 +24,27 @@ using numerics::EvenGrid;
     const Eigen::ArrayXd gap = from.array() - from.array().cwiseMax(to.first).cwiseMin(to.last());
     MatrixXd weights(from.size(), to.size);
     for (Index j = 0; j < to.size; ++j) {
-        // The floor keeps products of several weights clear of slow subnormal numbers.
+        constexpr double least =
+            -100;  // Keeps products of weights clear of slow subnormal numbers.
         const auto exponent = (gap.square() - (from.array() - to[j]).square()) / (2 * std * std);
-        weights.col(j) = (exponent > -100).select(exponent.cwiseMax(-100.0).exp(), 0);
+        weights.col(j) = (exponent > least).select(exponent.cwiseMax(least).exp(), 0);
     }
+    return weights;
+}
+
+/// The same with rows that sum to one, and each end's weight that of all nodes from there outwards.
+[[nodiscard]] inline MatrixXd lumped_weights(const VectorXd& from, const EvenGrid& to, double std) {
+    constexpr double reach = 7;  // Standard deviations. The mass beyond is 1e-12.
+    const auto beyond = static_cast<Index>(
+        std::min<double>(std::ceil(reach * std / to.step), 4 * static_cast<double>(to.size)));
+    MatrixXd weights = normal_weights(from, {to[-beyond], to.step, to.size + 2 * beyond}, std);
+    for (Index node = 0; node < beyond; ++node) {
+        weights.col(beyond) += weights.col(node);
+        weights.col(beyond + to.size - 1) += weights.col(beyond + to.size + node);
+    }
+    weights = weights.middleCols(beyond, to.size).eval();
+    const VectorXd sums = times(weights, MatrixXd::Ones(to.size, 1));
+    weights.array().colwise() /= sums.array();
     return weights;
 }
 
@@ -85,16 +103,24 @@ public:
     Shocks() = default;
     Shocks(const Economy& economy, const VectorXd& from, const EvenGrid& to, double drift,
            int threads)
-        : threads_(threads), in_halves_(to.step <= economy.parameters.shock_std / 3.5) {
+        : threads_(threads) {
         const double sigma = economy.parameters.shock_std;
         const double half = sigma / std::numbers::sqrt2;
+        const auto arrivals = economy.lumps_tails ? lumped_weights : normal_weights;
+        const double margin = economy.lumps_tails ? 4 : 1;  // In shocks, for the first half.
         const EvenGrid midway =
-            EvenGrid::with_step(to.first - sigma, to.last() + sigma, sigma / 2, 2, to.size + 8);
-        MatrixXd first = normal_weights(from.array() - drift, in_halves_ ? midway : to,
-                                        in_halves_ ? half : sigma);
+            EvenGrid::with_step(to.first - margin * sigma, to.last() + margin * sigma, sigma / 2, 2,
+                                to.size + 8 * static_cast<Index>(margin));
+        in_halves_ = to.step <= sigma / fine_nodes_per_sigma &&
+                     (!economy.lumps_tails || 2 * to.size > 3 * midway.size);
+        MatrixXd first = in_halves_ ? normal_weights(from.array() - drift, midway, half)
+                                    : arrivals(from.array() - drift, to, sigma);
         MatrixXd arriving = MatrixXd::Ones(first.cols(), 1);
         if (in_halves_) {
-            second_ = Transition(normal_weights(to.nodes(), midway, half).transpose());
+            second_ =
+                Transition(economy.lumps_tails
+                               ? lumped_weights(midway.nodes(), to, half)
+                               : MatrixXd(normal_weights(to.nodes(), midway, half).transpose()));
             arriving = second_.matrix().rowwise().sum();
         }
         first.array().colwise() /= times(first, arriving).col(0).array();
@@ -125,6 +151,9 @@ public:
     }
 
 private:
+    /// From here two halves are the cheaper, unless lumping leaves the midway grid nearly as large.
+    static constexpr double fine_nodes_per_sigma = 3.5;
+
     int threads_ = 1;
     bool in_halves_ = false;
     Transition first_;

@@ -10,9 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "priceq/menu_cost/detail/game/best_response.hpp"
-#include "priceq/menu_cost/detail/game/domain.hpp"
-#include "priceq/menu_cost/detail/methods/calm_iteration.hpp"
+#include "priceq/menu_cost/detail/game/calm_iteration.hpp"
 #include "priceq/menu_cost/solution.hpp"
 
 namespace priceq::menu_cost::detail {
@@ -37,8 +35,7 @@ public:
             std::min<double>(Scales(game_.economy).duration(), longest_duration);
         return {.memory = 12,
                 .nearly_linear_below = 0.1,
-                .patience = has_rival ? patience_for(duration) : endless,
-                .reach = has_rival ? Reach::nearby : Reach::global};
+                .patience = has_rival ? patience_for(duration) : endless};
     }
 
     void read(VectorXd& unknowns) const {
@@ -70,8 +67,11 @@ public:
 
     void sweep(Reach reach) {
         game_.find_worth(game_.value, worth_);
+        const Rows searched =
+            reach == Reach::global ? contested_rows(game_, worth_) : Rows{0, game_.rows()};
         game_.for_each_column([&](Index j, Index end) {
-            Responder(game_, worth_).exchange(reach, std::span(rows_).first(end), j, game_.play);
+            Responder(game_, worth_, searched)
+                .exchange(reach, std::span(rows_).first(end), j, game_.play);
         });
         game_.value = game_.play.values();
         game_.centre(game_.value);
@@ -104,8 +104,12 @@ private:
 };
 
 /// Solves a game from its present play, and says whether that converged.
-[[nodiscard]] inline bool solve_calm(Game& game, double tolerance, Monitor& monitor) {
-    const bool converged = iterate_calm(DuopolyUnknowns(game), tolerance, monitor);
+[[nodiscard]] inline bool solve_calm(Game& game, double tolerance, Monitor& monitor,
+                                     Searches searches = Searches::at_the_end) {
+    // Without a rival one global search serves every state.
+    const bool converged =
+        iterate_calm(DuopolyUnknowns(game), game.economy.has_rival ? searches : Searches::always,
+                     tolerance, monitor);
     if (converged && game.economy.calvo()) {
         game.adopt_price_index(tolerance);
     }
@@ -134,7 +138,9 @@ public:
           options_(options),
           monitor_(monitor),
           scales_(economy),
-          domain_(calm_domain(economy).overridden(options)) {}
+          domain_(calm_domain(economy).overridden(options)) {
+        economy_.lumps_tails = !economy.calvo();
+    }
 
     /// The equilibrium, or nothing if the iteration stalls.
     [[nodiscard]] std::optional<Game> solve() {
@@ -154,7 +160,7 @@ public:
                 }
                 break;
             }
-            std::optional<Game> next = solve_from(*game, states(step), options_.tolerance);
+            std::optional<Game> next = solve_from(*game, states(step));
             if (!next && !economy_.has_rival) {
                 break;  // The tails have outgrown double precision. The edge's warning says so.
             }
@@ -166,8 +172,7 @@ public:
     /// The same equilibrium with half the step, or nothing if the grid may not be refined.
     [[nodiscard]] std::optional<Game> refine(const Game& game) {
         const EvenGrid finer = states(game.states.step / 2);
-        return finer.size > game.rows() ? solve_from(game, finer, options_.tolerance)
-                                        : std::nullopt;
+        return finer.size > game.rows() ? solve_from(game, finer) : std::nullopt;
     }
 
     /// After a stall: the share of the way from no rivalry to the true profits that was solved.
@@ -201,7 +206,9 @@ private:
         const Solution* const warm = options_.warm_start;
         if (warm != nullptr && warm->game && warm->kind == Kind::calm &&
             warm->game->economy.has_rival == economy_.has_rival) {
-            if (std::optional<Game> game = solve_from(*warm->game, grid, tolerance)) {
+            Game game(economy_, grid, {}, options_.threads);
+            inherit_calm_play(game, *warm->game, starting_play_tolerance, Reach::nearby);
+            if (solve_calm(game, tolerance, monitor_)) {
                 return game;
             }
         }
@@ -222,14 +229,8 @@ private:
         return std::nullopt;
     }
 
-    [[nodiscard]] std::optional<Game> solve_from(const Game& old, const EvenGrid& grid,
-                                                 double tolerance) {
-        Game game(economy_, grid, {}, options_.threads);
-        inherit_calm_play(game, old, starting_play_tolerance, Reach::nearby);
-        if (solve_calm(game, tolerance, monitor_)) {
-            return game;
-        }
-        return std::nullopt;
+    [[nodiscard]] std::optional<Game> solve_from(const Game& old, const EvenGrid& grid) {
+        return solve_calm_from(old, grid, options_.tolerance, options_.threads, monitor_);
     }
 
     /// Smooth values converge geometrically in the step. But they have a kink where repricing
@@ -260,7 +261,7 @@ private:
         constexpr double far_too_much = 1e-3;
         // A duopoly's ends lie so near that the largest changes, and so the kurtosis, feel them.
         const bool tight = economy_.has_rival && !economy_.calvo();
-        const double negligible = tight ? 2e-7 : 1e-5;
+        const double negligible = tight ? 1e-6 : 1e-5;
         const double long_reach = (domain_.high - domain_.low) / 5;
         const auto reach = [&](double mass, const std::optional<double>& fixed) -> double {
             if (fixed || !(mass > negligible)) {
@@ -279,7 +280,7 @@ private:
         return lower + raise > 0;
     }
 
-    const Economy& economy_;
+    Economy economy_;
     const Options& options_;
     Monitor& monitor_;
     Scales scales_;

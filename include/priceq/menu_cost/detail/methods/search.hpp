@@ -12,10 +12,10 @@
 
 #include "priceq/menu_cost/detail/evidence/inquiry.hpp"
 #include "priceq/menu_cost/detail/methods/closed_form.hpp"
-#include "priceq/menu_cost/detail/methods/collocation.hpp"
 #include "priceq/menu_cost/detail/methods/grid_method.hpp"
 #include "priceq/menu_cost/detail/methods/logit_method.hpp"
 #include "priceq/menu_cost/detail/methods/logit_variations.hpp"
+#include "priceq/menu_cost/detail/splines/collocation.hpp"
 
 namespace priceq::menu_cost::detail {
 
@@ -50,7 +50,7 @@ public:
     }
 
 private:
-    static constexpr double finer = 1.5;  ///< The grid that measures errors, against the answer's.
+    static constexpr double finer = 1.4;  ///< The grid that measures errors, against the answer's.
 
     void search() override {
         const Method method = options_.method;
@@ -61,8 +61,8 @@ private:
             return;
         }
         if (method == Method::collocation) {
-            Collocation splines(economy_, options_, monitor_);
-            if (!accept(splines.solve(), method, &splines)) {
+            Collocation splines(economy_, options_);
+            if (!accept(splines.solve(options_.tolerance, monitor_), method, &splines)) {
                 reject(" Raise `exploitability_limit` to see it all the same.");
             }
             return;
@@ -163,7 +163,7 @@ private:
     /// The same policy on the certificate's grid.
     [[nodiscard]] Game extend(const Game& game, const EvenGrid& states, const Scrutiny& scrutiny,
                               const Collocation* splines) const {
-        Game audit(economy_, states, game.resets, options_.threads);
+        Game audit(game.economy, states, game.resets, options_.threads);
         audit.temperature = game.temperature;
         if (splines != nullptr) {
             audit.inherit_distribution(game);

@@ -26,6 +26,7 @@ struct OligopolyEconomy : Economy {
         const double elasticity =
             std::lerp(demand.within_elasticity, demand.across_elasticity, 1.0 / parameters.firms);
         frictionless_markup = elasticity / (elasticity - 1);
+        lumps_tails = !calvo();
     }
 };
 
@@ -86,6 +87,7 @@ struct Oligopoly {
     void centre(MatrixXd& values) const { values.array() -= double{values(central_state)}; }
     [[nodiscard]] MatrixXd firm_masses() const { return sectors.firm_masses(distribution); }
     [[nodiscard]] const MatrixXd& probabilities() const { return play.probability; }
+    [[nodiscard]] const MatrixXd& reset_table() const { return play.reset; }
 
     /// Next month's expected values, by the markups charged in this one.
     [[nodiscard]] MatrixXd expect(const MatrixXd& values) const {

@@ -72,10 +72,7 @@ public:
         constexpr double longest_duration = 30;
         const double duration =
             std::min<double>(Scales(game_.economy).duration(), longest_duration);
-        return {.memory = 10,
-                .nearly_linear_below = 0.03,
-                .patience = patience_for(duration),
-                .reach = Reach::nearby};
+        return {.memory = 10, .nearly_linear_below = 0.03, .patience = patience_for(duration)};
     }
 
     void read(VectorXd& unknowns) const {
@@ -110,8 +107,9 @@ private:
     VectorXd mass_weights_;
 };
 
-[[nodiscard]] inline bool solve_calm(Oligopoly& game, double tolerance, Monitor& monitor) {
-    return iterate_calm(OligopolyUnknowns(game), tolerance, monitor);
+[[nodiscard]] inline bool solve_calm(Oligopoly& game, double tolerance, Monitor& monitor,
+                                     Searches searches) {
+    return iterate_calm(OligopolyUnknowns(game), searches, tolerance, monitor);
 }
 
 [[nodiscard]] inline EdgeMass edge_mass(const Oligopoly& game) {
@@ -188,13 +186,13 @@ private:
                              "Markups range over too many times `shock_std` for this many `firms` "
                              "and `nodes`. Raise `nodes`, or make prices less sticky.");
         }
-        Oligopoly game = start_on(states);
-        if (!solve_calm(game, options_.tolerance, monitor_)) {
+        std::optional<Oligopoly> game = solve_on(states);
+        if (!game) {
             monitor_.give_up(Status::iteration_limit,
                              "No calm equilibrium was found, and price wars are solved only for "
                              "two `firms`. A higher `across_elasticity` makes for a calm one.");
         }
-        record(std::move(game), Method::grid);
+        record(std::move(*game), Method::grid);
         const auto extend = [&](const EvenGrid& finer, const Scrutiny& scrutiny) {
             return carry_over(*game_, finer, Reach::nearby, scrutiny.play_tolerance,
                               options_.threads);
@@ -237,17 +235,22 @@ private:
     }
 
     /// Where a grid with a fraction of the states can take the first sweeps, it does.
-    [[nodiscard]] Oligopoly start_on(const EvenGrid& states) {
+    [[nodiscard]] std::optional<Oligopoly> solve_on(const EvenGrid& states) {
         constexpr double coarser = 1.75;
         const EvenGrid coarse = EvenGrid::with_step(
             states.first, states.last(), coarser * states.step, fewest_nodes, states.size);
         if (coarse.step <= economy_.parameters.shock_std && coarse.size < states.size) {
             Oligopoly survey(several_, coarse, options_.threads);
-            if (solve_calm(survey, survey_tolerance, monitor_)) {
-                return carry_over(survey, states, Reach::nearby, 1, options_.threads);
+            if (solve_calm(survey, survey_tolerance, monitor_, Searches::never)) {
+                return solve_calm_from(survey, states, options_.tolerance, options_.threads,
+                                       monitor_);
             }
         }
-        return {several_, states, options_.threads};
+        Oligopoly game(several_, states, options_.threads);
+        if (solve_calm(game, options_.tolerance, monitor_, Searches::at_the_end)) {
+            return game;
+        }
+        return std::nullopt;
     }
 
     const OligopolyEconomy& several_;

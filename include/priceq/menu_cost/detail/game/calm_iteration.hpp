@@ -5,8 +5,10 @@
 
 #include <cmath>
 #include <concepts>
+#include <optional>
 
-#include "priceq/menu_cost/detail/game/choice.hpp"
+#include "priceq/menu_cost/detail/game/best_response.hpp"
+#include "priceq/menu_cost/detail/game/domain.hpp"
 #include "priceq/menu_cost/detail/game/monitor.hpp"
 #include "priceq/numerics/anderson.hpp"
 
@@ -17,12 +19,14 @@ inline constexpr double survey_tolerance = 1e-4;
 /// The longest step of an automatic grid, in shocks. Sums over the normal density need it so short.
 inline constexpr double coarsest_step = 0.75;
 
+/// Which sweeps search for resets everywhere. Only such a one may confirm an answer.
+enum class Searches { never, at_the_end, always };
+
 struct CalmTuning {
     int memory;  ///< The past steps that are combined.
     /// Above this residual the map is too curved for its past steps to be a guide.
     double nearly_linear_below;
     double patience;  ///< The sweeps within which the residual must halve.
-    Reach reach;      ///< Of the sweeps before the last.
 };
 
 /// A game whose unknowns form one vector, with log M last. A sweep moves the values one month back
@@ -51,7 +55,8 @@ inline constexpr double probability_weight = 0.125;
 
 /// Sweeps until the residual meets the tolerance, and says whether it did before it stalled.
 template <CalmGame Unknowns>
-[[nodiscard]] bool iterate_calm(Unknowns game, double tolerance, Monitor& monitor) {
+[[nodiscard]] bool iterate_calm(Unknowns game, Searches searches, double tolerance,
+                                Monitor& monitor) {
     constexpr double largest_leap = 0.1;  // In log M. A longer extrapolation is not believed.
     const CalmTuning tuning = game.tuning();
     const Index log_markup = game.size() - 1;
@@ -60,19 +65,20 @@ template <CalmGame Unknowns>
     VectorXd point(game.size());
     VectorXd image(game.size());
     game.read(point);
-    for (Reach reach = tuning.reach;;) {
+    for (Reach reach = searches == Searches::always ? Reach::global : Reach::nearby;;) {
         game.sweep(reach);
         game.read(image);
         const double residual = largest_magnitude(image - point);
         monitor.record(residual);
-        if (reach == Reach::global && residual <= tolerance) {
+        if (residual <= tolerance && (reach == Reach::global || searches == Searches::never)) {
             return true;
         }
         if (watch.stalled(residual)) {
             return false;
         }
-        // Only a global search may end the iteration, so it takes over as the end comes near.
-        reach = residual <= 2 * tolerance ? Reach::global : reach;
+        if (searches == Searches::at_the_end && residual <= 2 * tolerance) {
+            reach = Reach::global;  // The next sweep is likely to be the last.
+        }
         if (residual > tuning.nearly_linear_below) {
             anderson.restart();
         }
@@ -83,6 +89,27 @@ template <CalmGame Unknowns>
         }
         game.write(point);
     }
+}
+
+/// A game's calm equilibrium on other states, or nothing if the iteration stalls. The work is done
+/// on their core. The sweep that follows on all of them merely confirms it, unless the core was
+/// drawn too tight.
+template <class Grid>
+[[nodiscard]] std::optional<Grid> solve_calm_from(const Grid& old, const EvenGrid& states,
+                                                  double tolerance, int threads, Monitor& monitor) {
+    const EvenGrid core = core_of(old, states);
+    const bool whole = core.size == states.size;
+    Grid game = carry_over(old, core, Reach::nearby, starting_play_tolerance, threads);
+    if (!solve_calm(game, tolerance, monitor, whole ? Searches::at_the_end : Searches::never)) {
+        return std::nullopt;
+    }
+    if (!whole) {
+        game = carry_over(game, states, Reach::nearby, starting_play_tolerance, threads);
+        if (!solve_calm(game, tolerance, monitor, Searches::always)) {
+            return std::nullopt;
+        }
+    }
+    return game;
 }
 
 }  // namespace priceq::menu_cost::detail
