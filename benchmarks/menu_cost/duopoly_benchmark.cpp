@@ -37,18 +37,16 @@ void calm_duopoly(benchmark::State& state) {
 }
 BENCHMARK(calm_duopoly)->Arg(16)->Arg(51)->Arg(160);
 
-void calm_duopoly_certified(benchmark::State& state) {
-    menu_cost::Options options = four_digits();
-    options.certify = true;
-    time_equilibrium(state, calm_parameters, options);
-}
-BENCHMARK(calm_duopoly_certified);
-
 /// The argument says whether to certify.
 void calm_duopoly_by_default(benchmark::State& state) {
     time_equilibrium(state, calm_parameters, {.certify = state.range(0) == 1, .threads = 1});
 }
 BENCHMARK(calm_duopoly_by_default)->Arg(0)->Arg(1);
+
+void calm_duopoly_with_errors(benchmark::State& state) {
+    time_equilibrium(state, calm_parameters, {.threads = 1, .estimate_errors = true});
+}
+BENCHMARK(calm_duopoly_with_errors);
 
 /// The time includes the equilibrium's, but no certificate, which would flatter the ratio.
 void calm_response(benchmark::State& state) {

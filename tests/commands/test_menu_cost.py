@@ -39,6 +39,16 @@ class MenuCost(CommandTest):
         self.assert_fails(3, "No price war", "equilibrium", *mild, "--kind", "price-war")
         self.assert_fails(3, "residual", "equilibrium", "--method", "grid")
 
+    def test_errors_stand_beside_the_numbers_unless_they_are_skipped(self):
+        result = self.result("equilibrium", *CALM)
+        self.assertLess(abs(result["kurtosis"] - 1.76738), 3 * result["error"]["kurtosis"])
+        self.assertLess(result["error"]["frequency"], 1e-5)
+        skipped = self.result("equilibrium", *CALM, "--skip-error-estimates")
+        self.assertNotIn("error", skipped)
+        self.assertEqual(skipped["frequency"], result["frequency"])
+        coarse = self.result("equilibrium", "--market", "monopolistic", "--nodes", 20)
+        self.assertIn("--nodes", str(coarse["warnings"]))
+
     def test_the_policy_file_holds_every_state(self):
         folder = self.folder()
         nodes = self.result("equilibrium", *CALM, "--out", folder)["nodes"]

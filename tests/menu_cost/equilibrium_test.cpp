@@ -60,6 +60,7 @@ TEST_CASE("The grid is refined where repricing becomes certain") {
 }
 
 TEST_CASE("Monopolistic Calvo pricing has its closed form") {
+    const Method method = GENERATE(Method::grid, Method::automatic);
     priceq::RandomStream random(3);
     for (int draw = 0; draw < 6; ++draw) {
         // The defaults come first: their stale prices have the longest tail.
@@ -70,7 +71,8 @@ TEST_CASE("Monopolistic Calvo pricing has its closed form") {
                                          .friction = Friction::calvo,
                                          .within_elasticity = eta,
                                          .adjustment_probability = alpha,
-                                         .shock_std = sigma});
+                                         .shock_std = sigma},
+                                        {.method = method});
         const double beta = std::pow(0.95, 1.0 / 12);
         const auto k = [&](double j) {
             return (1 - alpha) * std::exp(-j * std::log(1.025) / 12 + j * j * sigma * sigma / 2);
@@ -82,6 +84,60 @@ TEST_CASE("Monopolistic Calvo pricing has its closed form") {
         const double cost = (1 - k(1 - eta)) / (1 - k(-eta)) / reset;  // Over revenue.
         CHECK_THAT(solution.firm_value, near((1 - cost) / (1 - beta), 1e-5));
     }
+}
+
+constexpr Parameters lottery_alone{.market = Market::monopolistic, .friction = Friction::calvo};
+
+TEST_CASE("The closed form and the grid agree on price changes, values and the distribution") {
+    Parameters parameters = lottery_alone;
+    parameters.within_elasticity = 5;
+    parameters.annual_inflation = 0.1;
+    const Solution exact = solve(parameters);
+    const Solution grid = solve(parameters, {.method = Method::grid});
+    CHECK(exact.method == Method::closed_form);
+    check_moments(exact, grid.average_markup, grid.frequency, grid.mean_absolute_change, 1e-5);
+    CHECK_THAT(exact.kurtosis, near(grid.kurtosis, 1e-5));
+    CHECK_THAT(exact.share_of_increases, near(grid.share_of_increases, 1e-4));
+    CHECK_THAT(exact.log_markup_std, near(grid.log_markup_std, 1e-6));
+    CHECK_THAT(exact.value.cwiseProduct(exact.distribution).sum(), near(grid.firm_value, 1e-5));
+    CHECK_THAT(change_moment(exact, 1), near(std::log(1.1) / 12, 1e-6));
+}
+
+TEST_CASE("A grid that cuts off stale Calvo prices owns up to its error") {
+    Parameters parameters = lottery_alone;
+    parameters.within_elasticity = 6;
+    const Solution cut = solve(
+        parameters, {.min_log_markup = -0.5, .exploitability_limit = 1, .estimate_errors = true});
+    const double error = std::abs(cut.firm_value - solve(parameters).firm_value);
+    CHECK(cut.method == Method::grid);
+    CHECK(error > 0.01);
+    CHECK(cut.error["firm_value"] >= error);
+    CHECK(cut.error["firm_value"] < 2 * error);
+}
+
+TEST_CASE("A mean value of minus infinity is reported as that") {
+    Parameters parameters = lottery_alone;
+    parameters.annual_inflation = 0.071;
+    const Solution solution = solve(parameters);
+    CHECK(solution.firm_value == -std::numeric_limits<double>::infinity());
+    CHECK(solution.value.allFinite());
+    CHECK_THAT(solution.average_markup, near(6.507361813443, 1e-11));
+    CHECK(solution.diagnostics.warnings.size() == 1);
+}
+
+TEST_CASE("Errors are estimated on request, change no answer, and warn of a coarse grid") {
+    const Solution plain = solve(calm);
+    const Solution solution = solve(calm, {.estimate_errors = true});
+    CHECK(plain.error.empty());
+    CHECK(solution.frequency == plain.frequency);
+    CHECK(solution.diagnostics.iterations == plain.diagnostics.iterations);
+    CHECK(solution.error["frequency"] < 1e-5);
+    CHECK(solution.diagnostics.warnings.empty());
+
+    const Solution coarse =
+        solve({.max_menu_cost = 0.01}, {.nodes = 14, .certify = false, .estimate_errors = true});
+    REQUIRE_FALSE(coarse.diagnostics.warnings.empty());
+    CHECK(coarse.diagnostics.warnings.back().find("`nodes`") != std::string::npos);
 }
 
 TEST_CASE("With free repricing the markup is frictionless, and changes are the shocks") {
@@ -222,6 +278,7 @@ TEST_CASE("Invalid menu-cost input is refused by name") {
     CHECK(
         refused({.market = Market::monopolistic, .friction = Friction::calvo, .shock_std = 0.1}) ==
         "adjustment_probability");
+    CHECK(refused({}, {.method = Method::closed_form}) == "method");
     CHECK(refused({}, {.nodes = 301}) == "nodes");
     CHECK(refused({}, {.min_log_markup = 0.5}) == "min_log_markup");
     CHECK(refused(base, {.kind = Kind::price_war}) == "kind");

@@ -51,8 +51,10 @@ TEST_CASE("So does monopolistic Calvo pricing") {
                                      .within_elasticity = eta,
                                      .adjustment_probability = 0.5};
     };
-    const Options options{.method = Method::collocation, .nodes = 40, .tolerance = 1e-12};
-    check_same(solve(economy(4.0L), options), solve(economy(4.0), options), 1e-9);
+    Options options{.method = Method::collocation, .nodes = 40, .tolerance = 1e-12};
+    const Solution plain = solve(economy(4.0), options);
+    options.tolerance = 1000 * epsilon;
+    check_same(solve(economy(4.0L), options), plain, 1e-9);
 }
 
 TEST_CASE("Other number types refuse what collocation cannot do") {

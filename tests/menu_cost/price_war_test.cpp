@@ -36,6 +36,15 @@ TEST_CASE("Money moves output in the price war as a separate implementation find
     CHECK_THAT(response.cumulative_response, near(0.581, 0.01));
 }
 
+TEST_CASE("The errors of a price war on a coarse grid cover its distance from the fine one") {
+    const Solution& fine = at_the_papers_calibration().equilibrium;
+    const Solution coarse = solve({}, {.nodes = 60, .certify = false, .estimate_errors = true});
+    CHECK(3 * coarse.error["frequency"] > std::abs(coarse.frequency - fine.frequency));
+    CHECK(3 * coarse.error["average_markup"] >
+          std::abs(coarse.average_markup - fine.average_markup));
+    CHECK(coarse.error["frequency"] < 0.05 * coarse.frequency);
+}
+
 TEST_CASE("A long simulation of the price war has its stationary moments") {
     const Solution& war = at_the_papers_calibration().equilibrium;
     const Simulation history = simulate(war, {.months = 400'000});

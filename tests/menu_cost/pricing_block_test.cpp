@@ -99,7 +99,7 @@ TEST_CASE("A row of the Phillips curve sums to the long-run effect of inflation 
                near(-1 / slope, 5e-3));
 }
 
-TEST_CASE("Monopolistic Calvo pricing has its closed form") {
+TEST_CASE("The monopolistic Calvo block has its closed form") {
     // The reset markup is a ratio of two discounted sums, and the price index a recursion. A row
     // of `ahead(z)` holds the weights (1 - z) z^j on this month and the later ones.
     constexpr int months = 400;
