@@ -61,7 +61,7 @@ class Customers(CommandTest):
         self.assertNotIn("error", self.result("equilibrium", "--skip-error-estimates"))
         dear = ["equilibrium", "--cost-scale", 1.5]
         self.assertIn("--productivity-states", self.run_program(*dear).stderr)
-        remedy = ["--discretization", "smooth", "--productivity-states", 97]
+        remedy = ["--discretization", "smooth", "--productivity-states", 193]
         self.assertEqual(self.result(*dear, *remedy)["warnings"], [])
         path = self.result("irf")
         self.assertEqual(path["error"]["response"].keys(), path["response"].keys())
@@ -77,7 +77,8 @@ class Customers(CommandTest):
         levels = {"utility": 1, "search_cost": 0.5, "cost_scale": 0.06, "entry_cost": 0.3}
         scaled = sum(level * slopes[name] for name, level in levels.items())
         self.assert_near(scaled, result["moments"]["mean_price"], 1e-11)
-        low, high = (self.result("equilibrium", "--entry-cost", k, *SMALL) for k in (0.2999, 0.3001))
+        costs = (0.2999, 0.3001)
+        low, high = (self.result("equilibrium", "--entry-cost", k, *SMALL) for k in costs)
         slope = (high["welfare"] - low["welfare"]) / 0.0002
         self.assert_near(result["derivatives"]["welfare"]["entry_cost"], slope, 1e-6)
         self.assert_refuses("--match-search", "equilibrium", "--derivatives", "--match-search", 1)

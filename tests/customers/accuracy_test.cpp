@@ -187,7 +187,7 @@ TEST_CASE("an error above one percent names the option that reduces it") {
         return all;
     };
     CHECK(warnings({}).empty());
-    CHECK(warnings(on_grid(dear, 97)).empty());
+    CHECK(warnings(on_grid(dear, 193)).empty());
     CHECK(warnings(dear).find("productivity_states") != std::string::npos);
     CHECK(warnings({.max_size = 4}).find("max_size") != std::string::npos);
 }

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <functional>
 #include <optional>
 #include <string>
@@ -97,10 +98,30 @@ public:
             fail(diagnostics, Status::cancelled, "The progress callback cancelled the solve.");
             return {};
         }
-        return estimate_errors(first.results, solves_, diagnostics);
+        ErrorEstimates errors = estimate_errors(first.results, solves_, diagnostics);
+        for (std::size_t place = 0; place < errors.entries.size(); ++place) {
+            double& error = errors.entries[place].size;
+            error = std::max<double>(error, unseen_error(first.results[place]));
+        }
+        return errors;
     }
 
 private:
+    /// The second grid leaves out about this share of the sellers, in its tails and largest sizes.
+    static constexpr double unseen_share = 1e-9;
+    /// The second grid errs too, at times in the same direction as the first.
+    static constexpr double safety_factor = 1.5;
+
+    /// What those sellers could change. If all others have one size, they are its whole variance.
+    [[nodiscard]] static double unseen_error(const Headline& result) {
+        const double size = result.magnitude();
+        const double of_spread = std::sqrt(size * size + unseen_share) - size;
+        // A response is a ratio less one, and keeps the ratio's rounding however small it is.
+        constexpr double of_ratio = 1e-12;
+        return unseen_share * size + (result.name.starts_with("response.") ? of_ratio : 0) +
+               (result.name.ends_with("size_sd") ? of_spread : 0);
+    }
+
     [[nodiscard]] Trial attempt(const Parameters& parameters, const Primitives& primitives) {
         Trial trial = cancelled_ ? Trial{} : solve_(parameters, primitives, options_);
         cancelled_ = cancelled_ || trial.status == Status::cancelled;
@@ -114,12 +135,11 @@ private:
         const int factor = parameters_.match_search > 0 ? 2 : has_spreads_ ? 4 : 3;
         const int steps =
             std::max<int>(parameters_.productivity_states, Parameters{}.productivity_states) - 1;
-        constexpr double negligible_part = 1e-9;
         constexpr Index spare_sizes = 2;
         const auto regimes = static_cast<int>(first.regimes.size());
         Index sizes = 1;
         for (const Solution& regime : first.regimes) {
-            sizes = std::max<Index>(sizes, populated_sizes(regime.distribution, negligible_part));
+            sizes = std::max<Index>(sizes, populated_sizes(regime.distribution, unseen_share));
         }
         Parameters other = parameters_;
         other.discretization = Discretization::smooth;
@@ -146,7 +166,8 @@ private:
         solves_.push_back({corrected ? "Raise `productivity_states`."
                                      : "Set `discretization` to smooth and raise "
                                        "`productivity_states`.",
-                           second.results, steps > own_steps ? steps / (steps - own_steps) : 1});
+                           second.results,
+                           steps > own_steps ? safety_factor * steps / (steps - own_steps) : 1});
         const bool differs = !primitives_.matching.recruit && parameters_.match_search == 0;
         if (has_spreads_ && differs && !corrected && !second.regimes.empty()) {
             const Solution& fine = second.regimes.front();
