@@ -172,3 +172,7 @@ TEST_CASE("a regime that hangs on a parameter's last bit brings a warning") {
               .diagnostics.warnings.size() == 1);
     CHECK(sales::solve(widened({}), estimate).error["sale_frequency"] < 1e-16);
 }
+
+TEST_CASE("a threshold that overflows is a failure, and no verdict of one price") {
+    CHECK(sales::try_solve({1e200, 1e201}).diagnostics.status == priceq::Status::non_finite);
+}

@@ -40,3 +40,9 @@ TEST_CASE("a Phillips curve is refused for two sectors, no sales or too many mon
     CHECK(refused({}, {.horizon = sales::jacobian_horizon_limit + 1}) == "horizon");
     CHECK(sales::try_jacobian({}, {}, {.max_iterations = 1}).phillips_curve.size() == 0);
 }
+
+TEST_CASE("a nearly vertical Phillips curve brings a warning") {
+    const double edge = *sales::solve({}).loyal_share_min;
+    CHECK(sales::jacobian({.loyal_share = edge + 1e-12}).diagnostics.warnings.size() == 1);
+    CHECK(sales::jacobian({}).diagnostics.warnings.empty());
+}

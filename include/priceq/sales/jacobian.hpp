@@ -40,11 +40,17 @@ inline constexpr int jacobian_horizon_limit = 2000;
     const SaleSector sector = sale_sector(shop, economy);
     const double by_level = price_slope(sector, economy) / (1 - sector.psi);
     const double by_change = sector.psi / (1 - sector.psi);
-    if (!(by_level > 0) || !is_finite(by_level)) {
+    if (!(sector.psi < 1) || !is_finite(by_level)) {
         fail(block.diagnostics, Status::non_finite,
              "The Phillips curve is vertical: prices are as good as flexible. Raise "
              "`price_stickiness` or `loyal_share`.");
         return block;
+    }
+    constexpr double few_digits_left = 1e-10;  // Of 1 - psi, whose rounding is 1e-15 or more.
+    if (1 - sector.psi < few_digits_left) {
+        block.diagnostics.warnings.emplace_back(
+            "Shops are so nearly always on sale that the curve has few correct digits. Raise "
+            "`loyal_share`.");
     }
     Eigen::MatrixXd& curve = block.phillips_curve.setZero(economy.horizon, economy.horizon);
     for (int lead = 0; lead < economy.horizon; ++lead) {

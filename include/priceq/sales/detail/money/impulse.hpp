@@ -190,11 +190,9 @@ inline void estimate_rounding(const MonetaryParameters& economy, ImpulseResponse
     for (int sample = 0; sample < samples; ++sample) {
         const ImpulseResponse other =
             jostled_response(response.steady_state.parameters, economy, random);
-        solves.push_back(
-            {.remedy = "The last bit of a parameter decides that. Move `bargain_elasticity`, "
-                       "`loyal_share` or any other parameter away from the edge of its range.",
-             .results = headlines_of(other, shock_of(economy)),
-             .repeats = sample > 0});
+        solves.push_back({.remedy = rounding_remedy,
+                          .results = headlines_of(other, shock_of(economy)),
+                          .repeats = sample > 0});
         if (solves.back().results.empty()) {
             break;
         }

@@ -89,6 +89,11 @@ template <RealNumber Real>
     const RisingStretch<Real> stretch(demand);
     BasicSolution<Real> solution{.parameters = parameters,
                                  .bargain_elasticity_threshold = demand.threshold()};
+    if (!is_finite(solution.bargain_elasticity_threshold)) {
+        fail(solution.diagnostics, Status::non_finite,
+             "The threshold for sales overflows. Lower `loyal_elasticity`.");
+        return solution;
+    }
     if (!stretch.exists()) {
         solution.diagnostics.residual = 0;
         solution.diagnostics.status = Status::converged;
@@ -125,6 +130,10 @@ template <RealNumber Real>
             {"distortion_elasticity", number(shop.distortion_elasticity)}};
 }
 
+inline constexpr const char* rounding_remedy =
+    "The last bit of a parameter decides that. Move `bargain_elasticity` and `loyal_share` away "
+    "from the edge of the region with sales, and any other from the end of its range.";
+
 /// Nothing is truncated, so only rounding is left: the arithmetic's, and that of the parameters as
 /// they were typed. Each second solve moves one parameter by as much, and has more digits if
 /// `long double` offers them.
@@ -140,11 +149,9 @@ void estimate_rounding(BasicSolution<Real>& shop) {
     const Wide last_bit = Wide(std::numeric_limits<Plain>::epsilon()) / (widens ? 2 : 1);
     std::vector<SecondSolve> solves;
     const auto compare_with = [&](const Customers& customers) {
-        solves.push_back(
-            {.remedy = "The last bit of a parameter decides that. Move `bargain_elasticity` or "
-                       "`loyal_share` away from the edge of the region with sales.",
-             .results = headlines_of(steady_state(customers, {})),
-             .repeats = !solves.empty()});
+        solves.push_back({.remedy = rounding_remedy,
+                          .results = headlines_of(steady_state(customers, {})),
+                          .repeats = !solves.empty()});
     };
     compare_with(typed);
     for (const auto member :
