@@ -22,7 +22,9 @@ public:
             const Choice& own = *choice_[firm];
             SmallVector payoffs;
             payoffs_in_use(worth, own, *choice_[1 - firm], payoffs);
-            if (own.temperature > 0) {
+            if (own.held) {
+                held_slope(own, slope_[firm]);
+            } else if (own.temperature > 0) {
                 double best = payoffs[own.size() - 1];
                 for (int slot = 1; slot < own.size(); ++slot) {
                     best = std::max<double>(best, payoffs[slot]);
@@ -78,12 +80,17 @@ class LinearisedValues {
 public:
     using Operator = std::function<void(const VectorXd&, VectorXd&)>;
 
-    explicit LinearisedValues(const Game& game) : game_(game), weights_(game.value.size()) {}
+    explicit LinearisedValues(const Game& game)
+        : game_(game), weights_(game.value.size()), repeats_(game.rows(), game.columns()) {}
 
     /// Linearises around the game's play, which must solve the games of `worth`.
     void linearise(const MatrixXd& worth) {
         game_.for_each_column([&](Index j, Index end) {
             for (Index i = 0; i < end; ++i) {
+                repeats_(i, j) = game_.play.repeats(i, j);
+                if (repeats_(i, j)) {
+                    continue;
+                }
                 const LinearisedPair pair(game_, worth, i, j);
                 pair.find_value_weights(0, weights_[i + game_.rows() * j]);
                 if (game_.has_mirror(i, j)) {
@@ -103,6 +110,11 @@ public:
                 return weights_[state][0].dot(first) + weights_[state][1].dot(second);
             };
             for (Index i = 0; i < end; ++i) {
+                if (repeats_(i, j)) {
+                    value_change(i, j) = value_change(i - 1, j);
+                    value_change(j, i) = value_change(j, i - 1);
+                    continue;
+                }
                 const Choice& own = game_.play(i, j);
                 const Choice& rival = game_.play.rival_in(i, j);
                 payoffs_in_use(worth_change, own, rival, first);
@@ -136,6 +148,7 @@ private:
     const Game& game_;
     /// For each state, the weights on the payoffs of its pair's first and second firm.
     std::vector<std::array<SmallVector, 2>> weights_;
+    Eigen::ArrayXX<bool> repeats_;
     MatrixXd worth_change_;
     MatrixXd value_change_;
 };

@@ -63,6 +63,15 @@ inline void logit_slope(const Choice& choice, const SmallVector& lottery,
     slope.gain[0] = -1;
 }
 
+/// The slope of a choice that is held: only its gain moves.
+inline void held_slope(const Choice& choice, Slope& slope) {
+    const double repricing = choice.repricing.probability;
+    slope.spread.set_zero(choice.size());
+    slope.shift = slope.pull = slope.swing = slope.spread;
+    slope.gain.assign(repricing > 0 ? 1 / repricing : 0, choice.chance);
+    slope.gain[0] = -1;
+}
+
 /// The slope of a single reset, which moves by the change in F' over -F''.
 inline void peak_slope(const Choice& choice, double position, const SmallVector& payoffs,
                        Slope& slope) {

@@ -31,6 +31,7 @@ struct Choice {
     double reset = 0;        ///< y*, or its mean.
     double value = 0;        ///< v.
     double temperature = 0;  ///< tau, or zero if the reset is a single markup.
+    bool held = false;       ///< Whether it stays as it is when W changes.
 
     /// Keeps the price for sure.
     explicit Choice(Index state = 0) : chance(1) {

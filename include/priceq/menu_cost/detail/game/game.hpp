@@ -29,6 +29,15 @@ public:
     [[nodiscard]] const Choice& rival_in(Index own, Index rival) const {
         return has_rival_ ? (*this)(rival, own) : absent_rival_;
     }
+    /// Whether a pair of states is a copy of the pair one own state below, as it can be when the
+    /// firm leaves both of its markups for sure.
+    [[nodiscard]] bool repeats(Index own, Index rival) const {
+        return has_rival_ && own > 0 && own < rival &&
+               (*this)(own, rival).value == (*this)(own - 1, rival).value &&
+               (*this)(own, rival).repricing.probability == 1 &&
+               (*this)(rival, own).value == (*this)(rival, own - 1).value &&
+               (*this)(own, rival).held == (*this)(own - 1, rival).held;
+    }
     /// One number from each state's choice.
     template <std::invocable<const Choice&> Reading>
     [[nodiscard]] MatrixXd read(const Reading& reading) const {

@@ -4,6 +4,10 @@
 /// T is one month of backward induction. In a price war its Jacobian has complex eigenvalues
 /// outside the unit circle, which repel explicit steps however damped, and attract long implicit
 /// ones. A step of length 1 / mu solves ((1 + mu) I - J) dv = T(v) - v, so mu = 0 is Newton's.
+///
+/// T also jumps, where the game of one pair of states loses its solution and takes another, and
+/// steps can then cross that edge back and forth for ever. Such a pair is held at its choices,
+/// which at the edge are all but optimal. The next grid frees it, and so does the certificate.
 #pragma once
 
 #include <algorithm>
@@ -20,7 +24,7 @@ class ImplicitSteps {
 public:
     /// Starts from no continuation value, and from a rival who keeps its price.
     ImplicitSteps(Game& game, double tolerance, Monitor& monitor)
-        : ImplicitSteps(game, tolerance, monitor, 1) {
+        : ImplicitSteps(game, tolerance, monitor, false) {
         for (Index j = 0; j < game.columns(); ++j) {
             for (Index i = 0; i < game.rows(); ++i) {
                 game.play(i, j) = Choice(i);
@@ -28,33 +32,37 @@ public:
             }
         }
         worth_ = game.worth();
-        play_month(worth_);
+        play_month(worth_, rough_tolerance());
         std::swap(game.play, trial_);
     }
 
     /// Starts from an equilibrium on another grid or at another temperature.
     ImplicitSteps(Game& game, const Game& old, double tolerance, Monitor& monitor)
-        : ImplicitSteps(game, tolerance, monitor, 0) {
-        monitor.spend(inherit_logit_play(game, old, game_tolerance_, worth_));
+        : ImplicitSteps(game, tolerance, monitor, true) {
+        monitor.spend(inherit_logit_play(game, old, rough_tolerance(), worth_));
     }
 
     /// Steps until values and the aggregate markup have settled, and says whether they did.
     bool solve(int most_steps) {
+        constexpr int patience = 5;      // Without jumps, Newton's steps have converged by then.
+        constexpr double nearby = 1e-3;  // Further off, the play says little about M.
+        constexpr double markup_slack = 100;  // M moves the values by a hundredth of its change.
         for (int count = 0; count < most_steps; ++count) {
-            step();
+            if (!step(inherited_ && count >= patience)) {
+                step(false);
+            }
             const double error = size(gap(game_.play, game_.value));
             monitor_.record(error);
             if (!is_finite(error)) {
                 return false;
             }
-            if (error < 1e-3) {
-                // M moves the values by a hundredth of its own change, so it can be that much
-                // looser.
+            if (error <= std::max<double>(nearby, tolerance_)) {
                 const double before = game_.aggregate_markup;
-                const double mass_error = game_.settle(std::max<double>(error, tolerance_) * 10);
+                const double mass_error =
+                    game_.settle(std::max<double>(error, tolerance_) * markup_slack / 10);
                 const double change = std::abs(game_.aggregate_markup - before);
                 if (error <= tolerance_ &&
-                    std::max<double>(change, mass_error) <= 100 * tolerance_) {
+                    std::max<double>(change, mass_error) <= markup_slack * tolerance_) {
                     return true;
                 }
             }
@@ -63,17 +71,30 @@ public:
     }
 
 private:
-    ImplicitSteps(Game& game, double tolerance, Monitor& monitor, double damping)
+    ImplicitSteps(Game& game, double tolerance, Monitor& monitor, bool inherited)
         : game_(game),
           monitor_(monitor),
           tolerance_(tolerance),
-          game_tolerance_(std::clamp(tolerance / 10, 1e-12, 1e-6)),
-          damping_(damping),
+          inherited_(inherited),
+          damping_(inherited ? 0 : 1),
           derivative_(game),
           trial_(game.rows(), game.economy.has_rival) {}
 
-    void play_month(const MatrixXd& worth) {
-        monitor_.spend(play_logit_month(game_, worth, game_, worth_, game_tolerance_, trial_));
+    /// A payoff this far off moves a lottery by a percent.
+    [[nodiscard]] double rough_tolerance() const {
+        return game_.temperature / game_.economy.parameters.firm_revenue / 100;
+    }
+
+    /// The month's games need be solved only a little better than a step can solve the values.
+    [[nodiscard]] double game_tolerance(double residual) const {
+        constexpr double gain_per_step = 3e-3;
+        constexpr double rounding = 1e-12;
+        const double useful = std::max<double>(gain_per_step * residual, tolerance_ / 10);
+        return std::max<double>(std::min<double>(useful, rough_tolerance()), rounding);
+    }
+
+    void play_month(const MatrixXd& worth, double tolerance) {
+        monitor_.spend(play_logit_month(game_, worth, game_, worth_, tolerance, trial_));
     }
 
     /// r = T(v) - v.
@@ -88,55 +109,96 @@ private:
         return std::sqrt(change.cwiseQuotient(game_.value_scale).array().square().mean());
     }
 
-    /// The size of a change in values as firms that reset will feel it, blind to one state's jump.
+    /// The root mean square of a change in values as firms that reset will feel it, which is blind
+    /// to one state's jump.
     [[nodiscard]] double felt_size(const MatrixXd& change) {
         game_.shocks.expect(change, scratch_);
         const auto felt = scratch_.bottomRightCorner(
             game_.resets.size, game_.economy.has_rival ? game_.resets.size : 1);
-        return (felt.array() - felt.mean()).matrix().norm();
+        return std::sqrt((felt.array() - felt.mean()).square().mean());
     }
 
-    void step() {
-        // The play may belong to another M or to inherited values; the derivative bridges the gap.
+    /// The play may belong to another M or to inherited values; the derivative bridges the gap.
+    [[nodiscard]] MatrixXd linearised_residual() {
         derivative_.linearise(worth_);
         game_.find_worth(game_.value, next_worth_);
         next_worth_ -= worth_;
         MatrixXd residual;
         derivative_.apply(next_worth_, residual);
-        residual += gap(game_.play, game_.value);
+        return residual + gap(game_.play, game_.value);
+    }
 
+    [[nodiscard]] MatrixXd find_direction(const MatrixXd& residual) {
+        constexpr int most_products = 80;
+        constexpr double effort_per_state = 300;  // Multiplications in one product.
+        // No better than the linear model itself, which improves as the residual falls.
         const double accuracy = std::clamp(size(residual) * 100, 1e-3, 1e-2);
         const numerics::LinearSolution solved =
-            derivative_.solver(residual).solve(1 + damping_, -1, accuracy, 80);
-        monitor_.spend(300.0 * solved.iterations * static_cast<double>(residual.size()));
-        const MatrixXd direction = derivative_.in_values(solved.value);
+            derivative_.solver(residual).solve(1 + damping_, -1, accuracy, most_products);
+        monitor_.spend(effort_per_state * solved.iterations * static_cast<double>(residual.size()));
+        return derivative_.in_values(solved.value);
+    }
 
-        // Take the longest step whose outcome the linear model foresaw, or else an eighth.
-        const double felt_residual = std::max<double>(felt_size(residual), game_tolerance_);
-        // A direction far longer than the residual comes from a nearly singular matrix.
-        const double longest = std::min<double>(1, 10 * size(residual) / size(direction));
-        for (double length = longest;; length /= 2) {
+    /// Takes the longest step whose outcome the linear model foresaw, or else a short one. If it
+    /// may, it holds the pairs that spoil the longest step instead, and then returns false.
+    bool step(bool may_hold) {
+        constexpr double short_step = 0.3;    // Shorter ones cross as many edges, and gain less.
+        constexpr double most_magnified = 5;  // More comes from a nearly singular matrix.
+        // Less damping than this leaves the matrix near singular; more lets the spiral repel.
+        constexpr double least_damping = 0.1;
+        constexpr double most_damping = 0.5;
+
+        const MatrixXd residual = linearised_residual();
+        const MatrixXd direction = find_direction(residual);
+        const double tolerance = game_tolerance(size(residual));
+        const double felt_residual = std::max<double>(
+            felt_size(residual), tolerance * game_.economy.parameters.firm_revenue);
+        double length = std::min<double>(1, most_magnified * size(residual) / size(direction));
+        for (;; length /= 2, may_hold = false) {
             const MatrixXd value = game_.value + length * direction;
             game_.find_worth(value, next_worth_);
-            play_month(next_worth_);
+            play_month(next_worth_, tolerance);
             const MatrixXd outcome = gap(trial_, value);
-            const MatrixXd foreseen = (1 - length) * residual + length * damping_ * direction;
-            if (!(length >= 0.2) || size(outcome) < tolerance_ ||
-                felt_size(outcome - foreseen) < length * felt_residual) {
-                damping_ = length == 1 ? damping_ / 2 : std::clamp(2 * damping_, 0.1, 0.5);
+            const MatrixXd surprise =
+                outcome - (1 - length) * residual - length * damping_ * direction;
+            const bool foreseen =
+                size(outcome) < tolerance_ || felt_size(surprise) < length * felt_residual;
+            if (!foreseen && may_hold && hold_jumps(surprise, length * felt_size(direction))) {
+                return false;
+            }
+            if (foreseen || !(length >= short_step)) {
+                damping_ = length == 1 ? damping_ / 2
+                                       : std::clamp(2 * damping_, least_damping, most_damping);
                 game_.value = value;
                 worth_.swap(next_worth_);
                 std::swap(game_.play, trial_);
-                return;
+                return true;
             }
         }
+    }
+
+    /// Holds the pairs whose values jumped most in a step of this size. False if none jumped.
+    bool hold_jumps(const MatrixXd& surprise, double step_size) {
+        constexpr double jump = 10;          // Times the step. Less is only curvature.
+        constexpr double among_worst = 0.2;  // Of the largest jump. The rest may be its echo.
+        const double least =
+            std::max<double>(jump * step_size, among_worst * largest_magnitude(surprise));
+        bool any = false;
+        for (Index j = 0; game_.economy.has_rival && j < game_.columns(); ++j) {
+            for (Index i = 0; i < game_.rows(); ++i) {
+                if (std::abs(surprise(i, j)) > least) {
+                    any = game_.play(i, j).held = game_.play(j, i).held = true;
+                }
+            }
+        }
+        return any;
     }
 
     Game& game_;
     Monitor& monitor_;
     double tolerance_;
-    double game_tolerance_;  ///< For each month's games.
-    double damping_;         ///< mu.
+    bool inherited_;  ///< Steps from no continuation value jump everywhere, and must be free to.
+    double damping_;  ///< mu.
     LinearisedValues derivative_;
     Play trial_;
     MatrixXd worth_;  ///< The W whose games the play solves.

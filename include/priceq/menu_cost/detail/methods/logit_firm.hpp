@@ -27,16 +27,18 @@ struct LogitFirm {
     SmallVector lottery;  ///< q.
 
     void choose(const Game& game, Index state, double temperature) {
+        constexpr double fewest_resets = 24;  // That a heated lottery still chooses among.
+        constexpr double shallower = 0.8;     // For each time that the lottery does not fit.
         // A heated lottery is wider, so it can skip resets, and must if they are all to fit.
-        const auto stride =
-            static_cast<Index>(std::clamp<double>(std::sqrt(temperature / game.temperature), 1,
-                                                  1 + static_cast<double>(game.resets.size) / 24));
+        const auto stride = static_cast<Index>(
+            std::clamp<double>(std::sqrt(temperature / game.temperature), 1,
+                               1 + static_cast<double>(game.resets.size) / fewest_resets));
         const double best = stride == 1
                                 ? payoffs.tail(game.resets.size).maxCoeff()
                                 : payoffs(Eigen::seq(1, game.resets.size, stride)).maxCoeff();
         double depth = logit_depth;
         while (!select(game.rows(), stride, best - depth * temperature) && depth > 1) {
-            depth *= 0.8;
+            depth *= shallower;
         }
         choice.action[0] = static_cast<std::int16_t>(state);
         const double floor = depth == logit_depth ? std::exp(-logit_depth) : std::exp(-depth);

@@ -38,20 +38,23 @@ public:
 
     /// A game that resists is heated until it yields, and then cooled as far as it will go.
     void solve(double first_temperature, Play& play) {
+        constexpr double heating = 4;
+        constexpr double cooling = 0.7;    // Gently enough for one solution to start the next.
+        constexpr int most_heatings = 16;  // Only a payoff that is not finite resists so many.
         double temperature = first_temperature;
         if (solve_at(temperature, play)) {
             return;
         }
         int heatings = 0;
         do {
-            temperature *= 4;
-            if (++heatings > 16) {
+            temperature *= heating;
+            if (++heatings > most_heatings) {
                 play(state_[0], state_[1]).value = not_a_number();
                 return;
             }
         } while (!solve_at(temperature, play));
         do {
-            temperature = std::max<double>(0.7 * temperature, game_.temperature);
+            temperature = std::max<double>(cooling * temperature, game_.temperature);
         } while (solve_at(temperature, play) && temperature > game_.temperature);
     }
 
@@ -129,14 +132,16 @@ private:
 
     /// Newton's method with backtracking.
     bool newton(double temperature) {
+        constexpr int most_steps = 20;
+        constexpr int most_halvings = 7;  // A step that must be shorter is stuck at a fold.
         double error = restart(temperature);
         for (int iteration = 0; !(error < tolerance_); ++iteration) {
-            if (iteration == 20 || !find_step(*current_, 0)) {
+            if (iteration == most_steps || !find_step(*current_, 0)) {
                 return false;
             }
             const double before = error;
             for (int halvings = 0; !(error < before); ++halvings) {
-                if (halvings == 7) {
+                if (halvings == most_halvings) {
                     return false;
                 }
                 error = try_step(std::ldexp(1.0, -halvings), temperature);
@@ -148,10 +153,12 @@ private:
 
     /// Implicit steps along the flow, as long as the linear model stays good. They can pass folds.
     bool follow_flow(double temperature) {
+        constexpr int most_steps = 40;  // A flow that takes longer is circling, and needs heat.
+        constexpr double least_damping = 0.05;  // After a step that went wrong.
         double error = restart(temperature);
         double damping = 0;
         for (int iteration = 0; !(error < tolerance_); ++iteration) {
-            if (iteration == 100) {
+            if (iteration == most_steps) {
                 return false;
             }
             bool predicted = find_step(*current_, damping);
@@ -167,7 +174,7 @@ private:
                     error = next;
                 }
             }
-            damping = predicted ? damping / 3 : std::max<double>(4 * damping, 0.05);
+            damping = predicted ? damping / 3 : std::max<double>(4 * damping, least_damping);
         }
         return true;
     }
@@ -209,6 +216,36 @@ private:
     Feedback feedback_;
 };
 
+/// A firm that leaves its markup for sure plays the same game whatever that markup is. If the firm
+/// in (i, j) would do so against its rival's choice in the state below, this copies that solution.
+inline bool repeat_pair_below(const Game& game, const MatrixXd& worth, Index i, Index j,
+                              Play& play) {
+    if (i == 0 || !game.has_mirror(i, j)) {
+        return false;
+    }
+    const Choice& own = play(i - 1, j);
+    const Choice& rival = play(j, i - 1);
+    if (own.repricing.probability < 1 || own.held) {
+        return false;
+    }
+    const double keep = payoff_against(worth, rival, rival.chance, i);
+    if (!(game.economy.reprice(own.value + own.repricing.cost - keep).probability == 1)) {
+        return false;
+    }
+    play(j, i) = rival;
+    play(i, j) = own;
+    play(i, j).action[0] = static_cast<std::int16_t>(i);
+    return true;
+}
+
+/// Copies the game's choices in a pair of states to `play`, with their values under `worth`.
+inline void revalue_pair(const Game& game, const MatrixXd& worth, Index i, Index j, Play& play) {
+    for (const auto& [own, rival] : {std::pair{i, j}, std::pair{j, i}}) {
+        Choice& choice = play(own, rival) = game.play(own, rival);
+        choice.value = mean_outcome(worth, choice, game.play(rival, own)) - choice.repricing.cost;
+    }
+}
+
 /// Sets `play` to the solution of every state's game under `worth`, and returns the effort spent.
 /// Each starts from the nearest state of `old`, whose play `start_worth` turns into payoffs.
 inline double play_logit_month(const Game& game, const MatrixXd& worth, const Game& old,
@@ -218,6 +255,13 @@ inline double play_logit_month(const Game& game, const MatrixXd& worth, const Ga
         PairGame pair(game, worth, tolerance * game.economy.parameters.firm_revenue);
         const Index old_j = game.economy.has_rival ? old.states.nearest(game.states[j]) : 0;
         for (Index i = 0; i < end; ++i) {
+            if (&old == &game && game.play(i, j).held) {
+                revalue_pair(game, worth, i, j, play);
+                continue;
+            }
+            if (repeat_pair_below(game, worth, i, j, play)) {
+                continue;
+            }
             const Index old_i = old.states.nearest(game.states[i]);
             const Choice& earlier = old.play(old_i, old_j);
             pair.start(i, j, start_worth, earlier, old.play.rival_in(old_i, old_j));

@@ -1,42 +1,68 @@
 /// @file
 /// The logit method: solve with heavily smoothed choices, then cool while the grids grow finer.
 ///
-/// Stage s has the temperature tau0 / 2^s. Stages 0 to 2 decide which equilibrium is reached, and
-/// the later ones sharpen it.
+/// Where costs dwarf the shocks, a war's cycle is long and a hot start wanders among wars without
+/// settling on one. The method then begins in a gentler economy, and follows that one's war.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <string>
 #include <utility>
+#include <vector>
 
-#include "priceq/menu_cost/detail/game/domain.hpp"
 #include "priceq/menu_cost/detail/game/moments.hpp"
 #include "priceq/menu_cost/detail/methods/implicit_steps.hpp"
+#include "priceq/menu_cost/detail/methods/logit_stages.hpp"
 
 namespace priceq::menu_cost::detail {
+
+/// Where the logit method begins.
+enum class Start { hot, smaller_costs, larger_shocks };
+
+/// One start has led nowhere. Unlike a spent budget, this leaves the others worth trying.
+struct DeadEnd : SolveError {
+    using SolveError::SolveError;
+};
+
+/// The economy in which a menu cost is worth exp(-ease) times as many months of losses.
+[[nodiscard]] inline Economy eased(Economy economy, Start start, double ease) {
+    if (start == Start::larger_shocks) {
+        economy.parameters.shock_std *= std::exp(ease / 2);
+        return economy;
+    }
+    const double share = std::exp(-ease);
+    economy.cost_scale *= share;
+    economy.reprice = [share, reprice = economy.reprice](double gain) -> Repricing {
+        const Repricing full = reprice(gain / share);
+        return {full.probability, full.density / share, full.cost * share};
+    };
+    return economy;
+}
 
 class LogitMethod {
 public:
     LogitMethod(const Economy& economy, const Options& options, Monitor& monitor)
-        : economy_(economy),
-          options_(options),
-          monitor_(monitor),
-          scales_(economy),
-          hottest_(economy.calvo() || economy.cost_scale == 0
-                       ? scales_.loss
-                       : std::min<double>(scales_.loss, economy.cost_scale / 20)),
-          reset_range_{scales_.centre - 1.5 * scales_.band - scales_.sigma,
-                       scales_.centre + 3.5 * scales_.band + scales_.sigma} {}
+        : economy_(economy), options_(options), monitor_(monitor), stages_{economy, &options} {}
 
-    /// The equilibrium that cooling reaches from a hot start.
-    [[nodiscard]] Game solve() {
-        warm_ = hot_start(economy_);
+    /// The starts worth trying, in order.
+    [[nodiscard]] std::vector<Start> starts() const {
+        if (harshness() < longest_stride) {
+            return {Start::hot};
+        }
+        return {Start::hot, Start::smaller_costs, Start::larger_shocks};
+    }
+
+    /// The equilibrium that cooling reaches from a start. @throws DeadEnd
+    [[nodiscard]] Game solve(Start start) {
+        stages_ = {economy_, &options_};
+        warm_ = start == Start::hot ? hot_start(economy_) : follow_from_gentler(start);
         if (options_.kind == Kind::price_war && kind_of(change_sums(*warm_)) == Kind::calm) {
             warm_ = ease_out_of_fiercer_war();
         }
-        const Game cooler = solve_stage(economy_, warm_stage + 1, *warm_);
-        resets_used_ = range_of_resets(cooler);
+        const Game cooler = solve_stage(warm_stage + 1, *warm_);
+        stages_.keep_resets_of(cooler);
         return finish(cooler);
     }
 
@@ -49,9 +75,8 @@ public:
     /// The same equilibrium at a quarter of the temperature, on a finer grid if that is allowed.
     [[nodiscard]] Game refine() {
         // New states need some warmth to find their play, so the finer grid is cooled afresh.
-        refinement_ = 1.5;
-        const Game cold = finish(solve_stage(economy_, warm_stage + 1, *warm_));
-        return converge(last_stage + 2, cold);
+        stages_.refinement = 1.5;
+        return converge(last_stage + 2, finish(solve_stage(warm_stage + 1, *warm_)));
     }
 
     /// The game around which a price war is linearised. Near zero temperature a derivative would
@@ -59,154 +84,183 @@ public:
     [[nodiscard]] Game response_game() { return converge(warm_stage, *warm_); }
 
 private:
-    static constexpr int warm_stage = 2;
-    static constexpr int last_stage = 9;
-    static constexpr double stage_tolerance = 2e-4;
+    /// A stage need only come nearer to its equilibrium than the next stage's lies.
+    static constexpr double stage_tolerance = 1e-3;
     static constexpr int most_steps = 60;  ///< In one stage.
+    static constexpr double lost = 0.1;    ///< A residual as large as the values' own range.
+    /// From one economy to the next, in the log of the cost over u. Newton's steps cover this.
+    static constexpr double longest_stride = 0.3;
 
-    [[nodiscard]] Domain domain() const {
-        const double margin = 3 * (economy_.calvo() ? scales_.band : scales_.sigma);
-        Domain domain{reset_range_.low - margin, reset_range_.high + margin};
-        if (!economy_.has_rival) {
-            const Domain tails = calm_domain(economy_);
-            domain = {std::min<double>(domain.low, tails.low),
-                      std::max<double>(domain.high, tails.high)};
-        }
-        return domain.overridden(options_);
-    }
-
-    /// The states reach their final number early: a state that first appears when it is cold has
-    /// no good start if its firms must randomise.
-    [[nodiscard]] EvenGrid states(int stage) const {
-        const auto [low, high] = domain();
-        const double finest = economy_.calvo() && economy_.has_rival ? 1.5 : 6;
-        const double nodes_per_sigma = std::min<double>(1.5 * std::pow(1.42, stage), finest);
-        if (options_.nodes && stage > warm_stage + 1) {
-            return EvenGrid::with_size(low, high, *options_.nodes);
-        }
-        const Index most = options_.nodes.value_or(economy_.has_rival ? 220 : node_limit(economy_));
-        return EvenGrid::with_step(low, high, scales_.sigma / (refinement_ * nodes_per_sigma), 12,
-                                   most);
-    }
-
-    /// Resets lie closer together than a lottery is wide, so that their grid leaves no mark.
-    [[nodiscard]] Game make_game(const Economy& economy, int stage, const EvenGrid& grid) const {
-        const double temperature = std::ldexp(hottest_, -stage);
-        const double step =
-            scales_.sigma * std::min<double>(0.8, 0.9 * std::sqrt(temperature / scales_.loss));
-        const Domain range =
-            stage > warm_stage + 1 ? resets_used_.value_or(reset_range_) : reset_range_;
-        const EvenGrid resets =
-            EvenGrid::with_step(std::max<double>(range.low, grid.first),
-                                std::min<double>(range.high, grid.last()), step, 12, 900);
-        Game game(economy, grid, resets, options_.threads);
-        game.temperature = temperature;
-        return game;
-    }
-
-    /// From the lowest reset in any lottery to the highest, with half a shock to spare.
-    [[nodiscard]] Domain range_of_resets(const Game& game) const {
-        const MatrixXd lowest =
-            game.play.read([&](const Choice& choice) { return game.actions[choice.action[1]]; });
-        const MatrixXd highest = game.play.read(
-            [&](const Choice& choice) { return game.actions[choice.action[choice.size() - 1]]; });
-        return {lowest.minCoeff() - scales_.sigma / 2, highest.maxCoeff() + scales_.sigma / 2};
+    /// The log of the menu cost over a gentle one.
+    [[nodiscard]] double harshness() const {
+        const double gentle = LogitStages::gentle_cost * Scales(economy_).loss;
+        const bool may_be_war = economy_.has_rival && !economy_.calvo();
+        return may_be_war ? std::log(economy_.cost_scale / gentle) : 0;
     }
 
     /// Solves up to the warm stage, and starts again on a wider range if firms press against it.
     [[nodiscard]] Game hot_start(const Economy& economy) {
+        constexpr double widening = 1.0 / 3;
+        // Steps that have not settled may have strayed into a war far from the gentler ones.
+        const bool must_settle = &economy == &economy_ && starts().size() > 1;
         for (bool widened = false;; widened = true) {
-            Game game = make_game(economy, 0, states(0));
-            ImplicitSteps steps(game, stage_tolerance, monitor_);
-            take_loosely(steps, game);
-            int stage = 0;
-            while (stage < warm_stage && pressed_end(game) == 0) {
-                game = solve_stage(economy, ++stage, game);
+            Game game = game_of(economy, 0);
+            if (!begin(game) && must_settle) {
+                stall(game);
             }
-            const int end = pressed_end(game);
+            for (int stage = 1; stage <= warm_stage && stages_.pressed_end(game) == 0; ++stage) {
+                game = solve_stage(game_of(economy, stage), game);
+            }
+            const int end = stages_.pressed_end(game);
             if (end == 0) {
                 return game;
             }
             if (widened) {
-                monitor_.give_up(
-                    Status::iteration_limit,
-                    message("No equilibrium was found: firms move to the ",
-                            end > 0 ? "highest" : "lowest",
-                            " price on the grid, even once it is widened to a log markup of ",
-                            rounded(end > 0 ? game.resets.last() : game.resets.first, 3), "."));
+                outgrow(game, end);
             }
-            (end > 0 ? reset_range_.high : reset_range_.low) +=
-                end * (reset_range_.high - reset_range_.low) / 3;
+            stages_.widen(end, widening);
         }
     }
 
-    /// 1 if the upper end binds, -1 if the lower does, else 0. Ends that the user fixed may bind.
-    [[nodiscard]] int pressed_end(const Game& game) const {
-        const EdgeMass edge = edge_mass(game);
-        if (edge.high > 1e-3 && !options_.max_log_markup) {
-            return 1;
+    /// Solves a gentle economy, and strides from it to the true one and on to the warm stage.
+    [[nodiscard]] Game follow_from_gentler(Start start) {
+        constexpr int steps_per_stride = 20;  // If it takes more, a shorter stride is quicker.
+        constexpr double shortest_stride = longest_stride / 3;
+        const auto game_at = [&](double ease) {
+            LogitStages gentler = stages_;
+            gentler.economy = eased(economy_, start, ease);
+            return gentler.game(0, gentler.states(1));
+        };
+        double ease = harshness();
+        Game game = game_at(ease);
+        begin(game);
+        for (double stride = longest_stride; ease > 0;) {
+            make_room(game);
+            const double next_ease = std::max<double>(ease - stride, 0);
+            Game next = game_at(next_ease);
+            if (stride < shortest_stride) {  // The war changes its shape here, which takes long.
+                next = solve_stage(std::move(next), game);
+            } else if (!steps_from(game, next, stage_tolerance).solve(steps_per_stride)) {
+                stride /= 2;
+                continue;
+            }
+            game = std::move(next);
+            ease = next_ease;
+            stride = std::min<double>(1.5 * stride, longest_stride);
         }
-        return edge.low > 1e-3 && !options_.min_log_markup ? -1 : 0;
+        for (int stage = 1; stage <= warm_stage; ++stage) {
+            make_room(game);
+            game = solve_stage(stage, game);
+        }
+        return game;
+    }
+
+    /// Widens later grids a little if firms press against an end of this one.
+    void make_room(const Game& game) {
+        constexpr double widening = 0.125;
+        if (const int end = stages_.pressed_end(game); end != 0) {
+            stages_.widen(end, widening);
+            if (stages_.stretch.low + stages_.stretch.high > 1) {
+                outgrow(game, end);
+            }
+        }
     }
 
     /// Where both kinds exist, a hot start may find the calm one. A war that has begun under
     /// fiercer rivalry goes on as that is eased back, for as long as it can.
     [[nodiscard]] Game ease_out_of_fiercer_war() {
         constexpr int steps = 5;
-        const auto economy = [&](int step) { return with_rivalry(economy_, 1 + 0.08 * step); };
+        constexpr double rivalry_per_step = 0.08;  // Longer steps can jump to the calm branch.
+        const auto economy = [&](int step) {
+            return with_rivalry(economy_, 1 + rivalry_per_step * step);
+        };
         Game game = hot_start(economy(steps));
         for (int step = steps - 1; step >= 0; --step) {
-            game = solve_stage(economy(step), warm_stage, game);
+            game = solve_stage(game_of(economy(step), warm_stage), game);
         }
         return game;
     }
 
-    [[nodiscard]] Game solve_stage(const Economy& economy, int stage, const Game& old) {
-        Game game = make_game(economy, stage, states(stage));
-        ImplicitSteps steps(game, old, stage_tolerance, monitor_);
-        take_loosely(steps, game);
+    /// For an economy that has the true one's scales.
+    [[nodiscard]] Game game_of(const Economy& economy, int stage) const {
+        LogitStages stages = stages_;
+        stages.economy = economy;
+        return stages.game(stage);
+    }
+
+    [[nodiscard]] ImplicitSteps steps_from(const Game& old, Game& game, double tolerance) {
+        return {game, old, tolerance, monitor_};
+    }
+
+    /// Solves a game from no continuation value, and says whether it settled.
+    bool begin(Game& game) {
+        return take_loosely(ImplicitSteps(game, stage_tolerance, monitor_), game);
+    }
+
+    [[nodiscard]] Game solve_stage(Game game, const Game& old) {
+        take_loosely(steps_from(old, game, stage_tolerance), game);
         return game;
+    }
+    [[nodiscard]] Game solve_stage(int stage, const Game& old) {
+        return solve_stage(stages_.game(stage), old);
     }
 
     /// A stage that falls short may still be near enough for the next one to succeed.
-    void take_loosely(ImplicitSteps& steps, Game& game) {
-        if (!steps.solve(most_steps)) {
-            if (!(monitor_.diagnostics.residual < 0.1)) {
-                stall(game);
-            }
-            game.settle(stage_tolerance);
+    bool take_loosely(ImplicitSteps steps, Game& game) {
+        if (steps.solve(most_steps)) {
+            return true;
         }
+        if (!(monitor_.diagnostics.residual < lost)) {
+            stall(game);
+        }
+        game.settle(stage_tolerance);
+        return false;
     }
 
+    /// If the last stage stalls, a warmer one may still pass the certificate.
     [[nodiscard]] Game finish(const Game& game) {
-        return converge(last_stage, solve_stage(economy_, 7, solve_stage(economy_, 5, game)));
+        constexpr int cold_stage = 6;  // Midway from the first stage with the final resets' range.
+        const Game cold = solve_stage(cold_stage, game);
+        try {
+            return converge(last_stage, cold);
+        } catch (const DeadEnd&) {
+            return converge(cold_stage, cold);
+        }
     }
 
     /// Solves a stage on the final states, to the user's tolerance.
     [[nodiscard]] Game converge(int stage, const Game& old) {
-        Game game = make_game(economy_, stage, states(last_stage));
-        if (!ImplicitSteps(game, old, options_.tolerance, monitor_).solve(most_steps / 2)) {
+        Game game = stages_.game(stage, stages_.states(last_stage));
+        if (!steps_from(old, game, options_.tolerance).solve(most_steps / 2)) {
             stall(game);
         }
         return game;
     }
 
-    [[noreturn]] void stall(const Game& game) {
-        monitor_.give_up(
-            is_finite(monitor_.diagnostics.residual) ? Status::iteration_limit : Status::non_finite,
-            message("The logit method stalled at a temperature of ", rounded(game.temperature, 2),
-                    "."));
+    [[noreturn]] void stall(const Game& game) const {
+        dead_end(message("The logit method stalled at a temperature of ",
+                         rounded(game.temperature, 2), "."));
+    }
+
+    [[noreturn]] void outgrow(const Game& game, int end) const {
+        dead_end(message("No equilibrium was found: firms move to the ",
+                         end > 0 ? "highest" : "lowest",
+                         " price on the grid, even once it is widened to a log markup of ",
+                         rounded(end > 0 ? game.resets.last() : game.resets.first, 3), "."));
+    }
+
+    [[noreturn]] void dead_end(std::string reason) const {
+        Diagnostics diagnostics = monitor_.diagnostics;
+        const bool finite = is_finite(diagnostics.residual);
+        fail(diagnostics, finite ? Status::iteration_limit : Status::non_finite, std::move(reason));
+        throw DeadEnd(diagnostics);
     }
 
     const Economy& economy_;
     const Options& options_;
     Monitor& monitor_;
-    Scales scales_;
-    double hottest_;  ///< tau0.
-    double refinement_ = 1;
-    Domain reset_range_;
-    std::optional<Domain> resets_used_;  ///< Cold stages need no others.
-    std::optional<Game> warm_;           ///< The solution at the warm stage.
+    LogitStages stages_;
+    std::optional<Game> warm_;  ///< The solution at the warm stage.
 };
 
 }  // namespace priceq::menu_cost::detail

@@ -9,6 +9,7 @@
 #include <span>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "priceq/menu_cost/detail/evidence/inquiry.hpp"
 #include "priceq/menu_cost/detail/methods/closed_form.hpp"
@@ -131,8 +132,29 @@ private:
 
     void search_by_cooling() {
         const bool from_calm = options_.method == Method::logit && options_.kind == Kind::calm;
-        const std::optional<Game> calm = from_calm ? grid_.solve() : std::nullopt;
-        Game game = calm ? logit_.solve_from_calm(*calm) : logit_.solve();
+        if (const std::optional<Game> calm = from_calm ? grid_.solve() : std::nullopt) {
+            if (!accept_cooled(logit_.solve_from_calm(*calm))) {
+                reject("");
+            }
+            return;
+        }
+        const std::vector<Start> starts = logit_.starts();
+        for (const Start start : starts) {
+            try {
+                if (accept_cooled(logit_.solve(start))) {
+                    return;
+                }
+            } catch (const DeadEnd&) {
+                if (start == starts.back()) {
+                    throw;
+                }
+            }
+        }
+        reject("");
+    }
+
+    /// Says whether a game of the logit method passes the certificate, at once or when refined.
+    bool accept_cooled(Game game) {
         if (const Kind kind = kind_of(change_sums(game)); kind != options_.kind.value_or(kind)) {
             monitor_.give_up(Status::not_certified,
                              kind == Kind::calm
@@ -142,13 +164,11 @@ private:
                                    "unset to see that.");
         }
         if (accept(std::move(game), Method::logit)) {
-            return;
+            return true;
         }
-        // A finer grid gains a small factor, which cannot mend a large miss.
-        const bool near_miss = solution_.exploitability < 4 * options_.exploitability_limit;
-        if (!near_miss || !accept(logit_.refine(), Method::logit)) {
-            reject("");
-        }
+        constexpr double most_mended = 4;  // The factor that a finer, colder grid can gain.
+        return solution_.exploitability < most_mended * options_.exploitability_limit &&
+               accept(logit_.refine(), Method::logit);
     }
 
     /// Records a converged game as the solution, and says whether it passes the certificate.
