@@ -11,6 +11,7 @@ struct CalibrateSettings {
     menu_cost::Parameters parameters{};
     menu_cost::Options options{};
     PriceFileSettings data{};
+    bool with_response = false;
 };
 
 support::Flags calibrate_flags(CalibrateSettings& settings) {
@@ -23,20 +24,27 @@ support::Flags calibrate_flags(CalibrateSettings& settings) {
           flag("target-size", targets.target_size,
                {"Mean absolute log price change", "", "(0, 10]"}),
           flag("starting-elasticity", targets.starting_elasticity,
-               {"Where the search for eta starts; from the targets if unset", "", "above 1"})},
+               {"Where the search for eta starts; from the targets if unset", "", "above 1"}),
+          flag("with-response", settings.with_response,
+               {"Also give the calibrated economy's response to the usual money shocks"})},
          data_target_flags(settings.data),
          economy_flags(settings.parameters),
          method_flags(settings.options)});
 }
 
 support::Quantities calibrated_quantities(const menu_cost::Parameters& found) {
-    return {{"within_elasticity", "Substitution between rivals (eta)", found.within_elasticity},
-            found.friction == menu_cost::Friction::calvo
-                ? support::Quantity{"adjustment_probability", "Monthly chance to reprice (alpha)",
-                                    found.adjustment_probability}
-                : support::Quantity{"max_menu_cost", "Largest menu cost (xi, wages)",
-                                    found.max_menu_cost},
-            {"shock_std", "Monthly shock to log cost (sigma_z)", found.shock_std}};
+    support::Quantities quantities{
+        {"within_elasticity", "Substitution between rivals (eta)", found.within_elasticity},
+        found.friction == menu_cost::Friction::calvo
+            ? support::Quantity{"adjustment_probability", "Monthly chance to reprice (alpha)",
+                                found.adjustment_probability}
+            : support::Quantity{"max_menu_cost", "Largest menu cost (xi, wages)",
+                                found.max_menu_cost},
+        {"shock_std", "Monthly shock to log cost (sigma_z)", found.shock_std}};
+    if (found.friction != menu_cost::Friction::calvo && found.min_menu_cost > 0) {
+        quantities.push_back({"min_menu_cost", "Least menu cost (wages)", found.min_menu_cost});
+    }
+    return quantities;
 }
 
 support::Table fit_table(const menu_cost::Targets& targets, const menu_cost::Solution& solution) {
@@ -78,6 +86,17 @@ support::Report run_calibrate(const CalibrateSettings& settings, const support::
     report.tables.push_back(
         support::table_of("equilibrium", "Their equilibrium", equilibrium_quantities(solution)));
     report.tables.push_back(fit_table(targets, solution));
+    if (met && settings.with_response) {
+        menu_cost::Options options = options_in(context, settings.options);
+        options.kind = solution.kind;
+        const menu_cost::ImpulseResponse response =
+            menu_cost::impulse_response(solution.parameters, options);
+        report.add_summary(
+            "response", "Real effects of money",
+            {{"output_std", "Standard deviation of output (percent)", response.output_std},
+             {"cumulative_response", "Cumulative response of output (percent)",
+              response.cumulative_response}});
+    }
     report.add_diagnostics(result.diagnostics);
     report.files = {config_file(solution)};
     if (!met) {

@@ -21,7 +21,7 @@ support::Flags static_game_flags(StaticGameSettings& settings) {
 }
 
 support::Report run_static_game(const StaticGameSettings& settings,
-                                const support::Context& /*context*/) {
+                                const support::Context& context) {
     const menu_cost::StaticGame game =
         menu_cost::static_game(settings.parameters, settings.initial_markup);
     support::Report report;
@@ -37,6 +37,9 @@ support::Report run_static_game(const StaticGameSettings& settings,
           game.both_keep_is_equilibrium},
          {"both_change_is_equilibrium", "Both changing it is an equilibrium",
           game.both_change_is_equilibrium}});
+    if (!context.out.empty()) {
+        report.figures = profit_figures(settings.parameters, settings.initial_markup);
+    }
     report.add_diagnostics(game.diagnostics);
     return report;
 }

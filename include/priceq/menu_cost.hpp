@@ -6,6 +6,7 @@
 #include "priceq/menu_cost/calibration.hpp"
 #include "priceq/menu_cost/concentration.hpp"
 #include "priceq/menu_cost/equilibrium.hpp"
+#include "priceq/menu_cost/experiments.hpp"
 #include "priceq/menu_cost/impulse_response.hpp"
 #include "priceq/menu_cost/jacobian.hpp"
 #include "priceq/menu_cost/krusell_smith.hpp"

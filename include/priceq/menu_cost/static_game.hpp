@@ -1,87 +1,18 @@
 /// @file
 /// One period of the game, which shows why a menu cost can hold both rivals' prices up.
+///
+/// Both firms start at the markup p, which is also the aggregate markup. With S a firm's share of
+/// its sector, its demand has the elasticity e = eta - (eta - theta) S, and the best response B(b)
+/// to a rival at b is the markup e / (e - 1). The frictionless markup n solves B(n) = n. Then
+///
+///     Delta_I  = pi(B(p), p) - pi(p, p)     both keep p if the cost is at least this;
+///     Delta_II = pi(n, n) - pi(p, n)        both move to n if it is at most this.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-
-#include "priceq/menu_cost/primitives.hpp"
-#include "priceq/numerics/roots.hpp"
+#include "priceq/menu_cost/detail/studies/one_period.hpp"
+#include "priceq/menu_cost/types/static_game.hpp"
 
 namespace priceq::menu_cost {
-
-/// Two firms start at the same markup p, and each may pay a known cost, `max_menu_cost`, to move.
-/// Gains are in units of the wage. After a failure the numbers are NaN.
-struct StaticGame {
-    double frictionless_markup = detail::not_a_number();  ///< n: the best response to itself.
-    double best_response = detail::not_a_number();        ///< B(p), to a rival who stays at p.
-    double undercutting_gain = detail::not_a_number();    ///< Delta_I: from moving to B(p) alone.
-    double following_gain = detail::not_a_number();       ///< Delta_II: from joining a rival at n.
-    /// r: the markup chosen when the rival moves to r with chance `adjustment_probability`.
-    double calvo_reset_markup = detail::not_a_number();
-    bool both_keep_is_equilibrium = false;    ///< The cost is at least the undercutting gain.
-    bool both_change_is_equilibrium = false;  ///< The cost is at most the following gain.
-    Diagnostics diagnostics{};  ///< The residual is that of the two first-order conditions.
-};
-
-namespace detail {
-
-/// Profits when the aggregate markup is the initial one, so that each firm starts with revenue R.
-struct OnePeriod {
-    CesProfit demand;
-    double initial_markup;  ///< p.
-
-    /// S: the firm's share of its sector's revenue.
-    [[nodiscard]] double share(double own, double rival) const {
-        return 1 / (1 + std::pow(rival / own, 1 - demand.within_elasticity));
-    }
-    [[nodiscard]] double elasticity(double own, double rival) const {
-        return std::lerp(demand.within_elasticity, demand.across_elasticity, share(own, rival));
-    }
-    /// As a multiple of R. The sector's revenue is measured from its lower markup, since powers
-    /// of the markups themselves underflow when rivals are close substitutes.
-    [[nodiscard]] double revenue(double own, double rival) const {
-        const double lower = std::min<double>(own, rival);
-        return 2 * share(own, rival) * demand.index_term(own / lower, rival / lower) *
-               demand.demand_shifter(initial_markup / lower);
-    }
-    [[nodiscard]] double profit(double own, double rival) const {
-        return revenue(own, rival) * (1 - 1 / own);
-    }
-    /// The derivative of profit in the log of the own markup, over revenue.
-    [[nodiscard]] double incentive(double own, double rival) const {
-        return 1 - elasticity(own, rival) * (1 - 1 / own);
-    }
-};
-
-/// The root of a falling function between two markups, either of which may be the root itself.
-template <std::invocable<double> Function>
-[[nodiscard]] numerics::Root<double> root_between(const Function& function, double one,
-                                                  double other) {
-    constexpr double slack = 1e-9;
-    return numerics::find_root(function, std::min<double>(one, other) * (1 - slack),
-                               std::max<double>(one, other) * (1 + slack));
-}
-
-/// Whether some other markup pays more than `reset`, when the rival moves there with chance alpha.
-[[nodiscard]] inline bool is_beaten(const OnePeriod& game, double reset, double alpha,
-                                    double frictionless) {
-    const auto payoff = [&](double own) {
-        return alpha * game.profit(own, reset) +
-               (1 - alpha) * game.profit(own, game.initial_markup);
-    };
-    constexpr int steps = 1000;
-    for (int step = 0; step <= steps; ++step) {
-        const double own =
-            std::lerp(frictionless, game.initial_markup, static_cast<double>(step) / steps);
-        if (payoff(own) > payoff(reset) * (1 + 1e-9)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-}  // namespace detail
 
 /// Like `static_game`, but a numerical failure comes back as a status.
 [[nodiscard]] inline StaticGame try_static_game(const Parameters& parameters,
@@ -92,45 +23,7 @@ template <std::invocable<double> Function>
     if (parameters.firms != 2) {
         throw InvalidParameter("firms", "must be 2 in the static game.");
     }
-    const OnePeriod game{ces_profit(parameters), initial_markup};
-    const double p = initial_markup;
-    const double n = 1 / (1 - 1 / game.elasticity(p, p));
-    const double alpha = parameters.adjustment_probability;
-
-    const auto best = root_between([&](double own) { return game.incentive(own, p); }, n, p);
-    const auto calvo_incentive = [&](double reset) {
-        const double if_moved = alpha * game.revenue(reset, reset);
-        const double if_stale = (1 - alpha) * game.revenue(reset, p);
-        return std::lerp(game.incentive(reset, reset), game.incentive(reset, p),
-                         if_stale / (if_moved + if_stale));
-    };
-    const auto reset = root_between(calvo_incentive, n, best.value);
-
-    const double revenue = parameters.firm_revenue;
-    const double undercutting = revenue * (game.profit(best.value, p) - game.profit(p, p));
-    const double following = revenue * (game.profit(n, n) - game.profit(p, n));
-    Diagnostics diagnostics{
-        .status = Status::converged,
-        .iterations = best.evaluations + reset.evaluations,
-        .residual = std::hypot(game.incentive(best.value, p), calvo_incentive(reset.value))};
-    if (!is_finite(diagnostics.residual + undercutting + following)) {
-        fail(diagnostics, Status::non_finite,
-             "Profits overflow. Move `initial_markup` nearer to the frictionless markup.");
-        return {.diagnostics = diagnostics};
-    }
-    if (is_beaten(game, reset.value, alpha, n)) {
-        diagnostics.warnings.emplace_back(
-            "The Calvo reset meets its first-order condition, but a distant markup pays more, so "
-            "it is no equilibrium.");
-    }
-    return {.frictionless_markup = n,
-            .best_response = best.value,
-            .undercutting_gain = undercutting,
-            .following_gain = following,
-            .calvo_reset_markup = reset.value,
-            .both_keep_is_equilibrium = parameters.max_menu_cost >= undercutting,
-            .both_change_is_equilibrium = parameters.max_menu_cost <= following,
-            .diagnostics = diagnostics};
+    return solve_one_period(parameters, initial_markup);
 }
 
 /// The one-period game that starts with both firms at `initial_markup`, which must exceed one.

@@ -10,8 +10,8 @@ namespace priceq::menu_cost {
 
 /// The settings of `simulate`.
 struct SimulationOptions {
-    int months = 120;  ///< At most ten million.
-    std::uint64_t seed = 1;
+    int months = 120;        ///< At most ten million.
+    std::uint64_t seed = 1;  ///< The same seed gives the same history.
 };
 
 /// A sector's history. Each row is a month, and each column a firm.
@@ -23,7 +23,7 @@ struct Simulation {
 /// The density of log price changes, given a change.
 struct PriceChangeDistribution {
     Eigen::VectorXd log_price_change{};  ///< Evenly spaced.
-    Eigen::VectorXd density{};
+    Eigen::VectorXd density{};           ///< At each of those.
 };
 
 }  // namespace priceq::menu_cost

@@ -12,6 +12,11 @@
 
 namespace priceq::menu_cost::detail {
 
+/// One start of the logit method has led nowhere, which leaves its others worth trying.
+struct DeadEnd : SolveError {
+    using SolveError::SolveError;
+};
+
 /// A solve that must end throws SolveError from wherever it is, and the `try_` function at the
 /// top turns that back into a status.
 class Monitor {
@@ -47,10 +52,20 @@ public:
     void spend(double effort) {
         effort_ += effort;
         if (effort_ > effort_per_iteration * std::max<int>(options_.max_iterations, 10'000)) {
-            give_up(Status::iteration_limit,
-                    "The logit method spent the work that it is allowed. A larger `max_iterations` "
-                    "allows more.");
+            turn_back(
+                "The logit method spent the work that it is allowed. A larger `max_iterations` "
+                "allows more.");
         }
+    }
+
+    void renew_budget() { effort_ = 0; }
+
+    /// Ends one start of the logit method.
+    [[noreturn]] void turn_back(std::string reason) const {
+        Diagnostics so_far = diagnostics;
+        fail(so_far, is_finite(so_far.residual) ? Status::iteration_limit : Status::non_finite,
+             std::move(reason));
+        throw DeadEnd(so_far);
     }
 
     [[noreturn]] void give_up(Status status, std::string reason) {

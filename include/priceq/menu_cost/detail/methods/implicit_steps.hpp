@@ -44,11 +44,11 @@ public:
 
     /// Steps until values and the aggregate markup have settled, and says whether they did.
     bool solve(int most_steps) {
-        constexpr int patience = 5;      // Without jumps, Newton's steps have converged by then.
-        constexpr double nearby = 1e-3;  // Further off, the play says little about M.
+        constexpr double nearby = 1e-3;       // Further off, the play says little about M.
         constexpr double markup_slack = 100;  // M moves the values by a hundredth of its change.
         for (int count = 0; count < most_steps; ++count) {
-            if (!step(inherited_ && count >= patience)) {
+            holding_ = inherited_ && game_.economy.has_rival && count >= patience();
+            if (!step(holding_)) {
                 step(false);
             }
             const double error = size(gap(game_.play, game_.value));
@@ -80,6 +80,13 @@ private:
           derivative_(game),
           trial_(game.rows(), game.economy.has_rival) {}
 
+    /// The steps after which pairs may be held. Without jumps Newton's have converged by then. On
+    /// coarse grids the war may still be changing its shape, and steps are cheap.
+    [[nodiscard]] int patience() const {
+        constexpr Index coarse = 80;
+        return game_.rows() < coarse ? 8 : 3;
+    }
+
     /// A payoff this far off moves a lottery by a percent.
     [[nodiscard]] double rough_tolerance() const {
         return game_.temperature / game_.economy.parameters.firm_revenue / 100;
@@ -94,7 +101,7 @@ private:
     }
 
     void play_month(const MatrixXd& worth, double tolerance) {
-        monitor_.spend(play_logit_month(game_, worth, game_, worth_, tolerance, trial_));
+        monitor_.spend(play_logit_month(game_, worth, game_, worth_, tolerance, trial_, holding_));
     }
 
     /// r = T(v) - v.
@@ -143,6 +150,7 @@ private:
     /// may, it holds the pairs that spoil the longest step instead, and then returns false.
     bool step(bool may_hold) {
         constexpr double short_step = 0.3;    // Shorter ones cross as many edges, and gain less.
+        constexpr double tiny_step = 0.02;    // For when a short one would double the residual.
         constexpr double most_magnified = 5;  // More comes from a nearly singular matrix.
         // Less damping than this leaves the matrix near singular; more lets the spiral repel.
         constexpr double least_damping = 0.1;
@@ -166,7 +174,9 @@ private:
             if (!foreseen && may_hold && hold_jumps(surprise, length * felt_size(direction))) {
                 return false;
             }
-            if (foreseen || !(length >= short_step)) {
+            const bool ruinous =
+                inherited_ && length > tiny_step && felt_size(outcome) > 2 * felt_residual;
+            if (foreseen || !(length >= short_step || ruinous)) {
                 damping_ = length == 1 ? damping_ / 2
                                        : std::clamp(2 * damping_, least_damping, most_damping);
                 game_.value = value;
@@ -184,7 +194,7 @@ private:
         const double least =
             std::max<double>(jump * step_size, among_worst * largest_magnitude(surprise));
         bool any = false;
-        for (Index j = 0; game_.economy.has_rival && j < game_.columns(); ++j) {
+        for (Index j = 0; j < game_.columns(); ++j) {
             for (Index i = 0; i < game_.rows(); ++i) {
                 if (std::abs(surprise(i, j)) > least) {
                     any = game_.play(i, j).held = game_.play(j, i).held = true;
@@ -198,6 +208,7 @@ private:
     Monitor& monitor_;
     double tolerance_;
     bool inherited_;  ///< Steps from no continuation value jump everywhere, and must be free to.
+    bool holding_ = false;
     double damping_;  ///< mu.
     LinearisedValues derivative_;
     Play trial_;

@@ -58,6 +58,15 @@ public:
         } while (solve_at(temperature, play) && temperature > game_.temperature);
     }
 
+    /// Solves the game only if Newton's method can, which it cannot once a solution has vanished.
+    bool solve_nearby(double temperature, Play& play) {
+        if (!newton(temperature)) {
+            return false;
+        }
+        record(play);
+        return true;
+    }
+
     /// About how many multiplications have been spent.
     [[nodiscard]] double effort() const { return effort_; }
 
@@ -179,7 +188,6 @@ private:
         return true;
     }
 
-    /// On success, records the choices and makes them the start of any further attempt.
     bool solve_at(double temperature, Play& play) {
         if (!game_.economy.has_rival) {
             const Choice absent;
@@ -188,6 +196,12 @@ private:
         } else if (!newton(temperature) && !follow_flow(temperature)) {
             return false;
         }
+        record(play);
+        return true;
+    }
+
+    /// Writes down the choices, and makes them the start of any further attempt.
+    void record(Play& play) {
         for (int firm = 0; firm < firms_; ++firm) {
             LogitFirm& solved = (*current_)[firm];
             solved.choice.reset = 0;
@@ -198,7 +212,6 @@ private:
             play(state_[firm], state_[1 - firm]) = solved.choice;
             start_[firm].swap(solved.payoffs);
         }
-        return true;
     }
 
     const Game& game_;
@@ -239,24 +252,27 @@ inline bool repeat_pair_below(const Game& game, const MatrixXd& worth, Index i, 
 }
 
 /// Copies the game's choices in a pair of states to `play`, with their values under `worth`.
-inline void revalue_pair(const Game& game, const MatrixXd& worth, Index i, Index j, Play& play) {
+inline void hold_pair(const Game& game, const MatrixXd& worth, Index i, Index j, Play& play) {
     for (const auto& [own, rival] : {std::pair{i, j}, std::pair{j, i}}) {
         Choice& choice = play(own, rival) = game.play(own, rival);
+        choice.held = true;
         choice.value = mean_outcome(worth, choice, game.play(rival, own)) - choice.repricing.cost;
     }
 }
 
 /// Sets `play` to the solution of every state's game under `worth`, and returns the effort spent.
 /// Each starts from the nearest state of `old`, whose play `start_worth` turns into payoffs.
+/// With `may_hold`, `old` must be the game itself, and a pair that has no solution nearby is held.
 inline double play_logit_month(const Game& game, const MatrixXd& worth, const Game& old,
-                               const MatrixXd& start_worth, double tolerance, Play& play) {
+                               const MatrixXd& start_worth, double tolerance, Play& play,
+                               bool may_hold = false) {
     VectorXd effort = VectorXd::Zero(game.columns());
     game.for_each_column([&](Index j, Index end) {
         PairGame pair(game, worth, tolerance * game.economy.parameters.firm_revenue);
         const Index old_j = game.economy.has_rival ? old.states.nearest(game.states[j]) : 0;
         for (Index i = 0; i < end; ++i) {
             if (&old == &game && game.play(i, j).held) {
-                revalue_pair(game, worth, i, j, play);
+                hold_pair(game, worth, i, j, play);
                 continue;
             }
             if (repeat_pair_below(game, worth, i, j, play)) {
@@ -266,7 +282,12 @@ inline double play_logit_month(const Game& game, const MatrixXd& worth, const Ga
             const Choice& earlier = old.play(old_i, old_j);
             pair.start(i, j, start_worth, earlier, old.play.rival_in(old_i, old_j));
             // A pair that had to be heated stays so on this grid, which keeps its values smooth.
-            pair.solve(&old == &game ? earlier.temperature : game.temperature, play);
+            const double temperature = &old == &game ? earlier.temperature : game.temperature;
+            if (!may_hold) {
+                pair.solve(temperature, play);
+            } else if (!pair.solve_nearby(temperature, play)) {
+                hold_pair(game, worth, i, j, play);
+            }
         }
         effort[j] = pair.effort();
     });

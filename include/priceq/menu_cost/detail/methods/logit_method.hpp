@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <string>
 #include <utility>
 #include <vector>
 
@@ -20,11 +19,6 @@ namespace priceq::menu_cost::detail {
 
 /// Where the logit method begins.
 enum class Start { hot, smaller_costs, larger_shocks };
-
-/// One start has led nowhere. Unlike a spent budget, this leaves the others worth trying.
-struct DeadEnd : SolveError {
-    using SolveError::SolveError;
-};
 
 /// The economy in which a menu cost is worth exp(-ease) times as many months of losses.
 [[nodiscard]] inline Economy eased(Economy economy, Start start, double ease) {
@@ -51,12 +45,16 @@ public:
         if (harshness() < longest_stride) {
             return {Start::hot};
         }
-        return {Start::hot, Start::smaller_costs, Start::larger_shocks};
+        if (harshness() < std::log(hot_start_reach)) {
+            return {Start::hot, Start::smaller_costs, Start::larger_shocks};
+        }
+        return {Start::smaller_costs, Start::larger_shocks, Start::hot};
     }
 
     /// The equilibrium that cooling reaches from a start. @throws DeadEnd
     [[nodiscard]] Game solve(Start start) {
         stages_ = {economy_, &options_};
+        monitor_.renew_budget();
         warm_ = start == Start::hot ? hot_start(economy_) : follow_from_gentler(start);
         if (options_.kind == Kind::price_war && kind_of(change_sums(*warm_)) == Kind::calm) {
             warm_ = ease_out_of_fiercer_war();
@@ -90,6 +88,9 @@ private:
     static constexpr double lost = 0.1;    ///< A residual as large as the values' own range.
     /// From one economy to the next, in the log of the cost over u. Newton's steps cover this.
     static constexpr double longest_stride = 0.3;
+    /// Beyond this many gentle costs, a hot start that settles at all may do so on a sprawling war
+    /// that no grid can resolve.
+    static constexpr double hot_start_reach = 2.5;
 
     /// The log of the menu cost over a gentle one.
     [[nodiscard]] double harshness() const {
@@ -102,7 +103,7 @@ private:
     [[nodiscard]] Game hot_start(const Economy& economy) {
         constexpr double widening = 1.0 / 3;
         // Steps that have not settled may have strayed into a war far from the gentler ones.
-        const bool must_settle = &economy == &economy_ && starts().size() > 1;
+        const bool must_settle = &economy == &economy_ && starts().back() != Start::hot;
         for (bool widened = false;; widened = true) {
             Game game = game_of(economy, 0);
             if (!begin(game) && must_settle) {
@@ -238,22 +239,15 @@ private:
     }
 
     [[noreturn]] void stall(const Game& game) const {
-        dead_end(message("The logit method stalled at a temperature of ",
-                         rounded(game.temperature, 2), "."));
+        monitor_.turn_back(message("The logit method stalled at a temperature of ",
+                                   rounded(game.temperature, 2), "."));
     }
 
     [[noreturn]] void outgrow(const Game& game, int end) const {
-        dead_end(message("No equilibrium was found: firms move to the ",
-                         end > 0 ? "highest" : "lowest",
-                         " price on the grid, even once it is widened to a log markup of ",
-                         rounded(end > 0 ? game.resets.last() : game.resets.first, 3), "."));
-    }
-
-    [[noreturn]] void dead_end(std::string reason) const {
-        Diagnostics diagnostics = monitor_.diagnostics;
-        const bool finite = is_finite(diagnostics.residual);
-        fail(diagnostics, finite ? Status::iteration_limit : Status::non_finite, std::move(reason));
-        throw DeadEnd(diagnostics);
+        monitor_.turn_back(
+            message("No equilibrium was found: firms move to the ", end > 0 ? "highest" : "lowest",
+                    " price on the grid, even once it is widened to a log markup of ",
+                    rounded(end > 0 ? game.resets.last() : game.resets.first, 3), "."));
     }
 
     const Economy& economy_;

@@ -96,7 +96,7 @@ struct LogitStages {
     /// 1 if the upper end binds, -1 if the lower does, else 0. Ends that the user fixed may bind.
     [[nodiscard]] int pressed_end(const Game& game) const {
         constexpr double pressing = 1e-3;  // Less is what smoothing alone sends there.
-        const EdgeMass edge(game);
+        const EdgeMass edge = edge_mass(game);
         if (edge.high > pressing && !options->max_log_markup) {
             return 1;
         }

@@ -15,7 +15,7 @@
 namespace priceq::menu_cost::detail {
 
 /// The unknowns are the logs of eta - 1, of sigma_z and, with menu costs, of xi / R. Under Calvo
-/// the chance to reprice is the target frequency itself.
+/// the chance to reprice is the target frequency itself. The least cost keeps its ratio to xi.
 class CalibrationProblem {
 public:
     CalibrationProblem(const Targets& targets, const Parameters& fixed)
@@ -29,6 +29,8 @@ public:
             parameters.adjustment_probability = targets_.target_frequency;
         } else {
             parameters.max_menu_cost = fixed_.firm_revenue * std::exp(point[2]);
+            parameters.min_menu_cost =
+                fixed_.min_menu_cost / fixed_.max_menu_cost * parameters.max_menu_cost;
         }
         return parameters;
     }
@@ -45,6 +47,7 @@ public:
         return largest_magnitude(misses(solution).array().exp() - 1);
     }
 
+    /// Far wider than any estimate. It only keeps a wild step where the solvers make sense.
     [[nodiscard]] numerics::Box box() const {
         VectorXd lower(3);
         VectorXd upper(3);
@@ -54,26 +57,38 @@ public:
     }
 
     /// From a quadratic loss: frequency * E[d^2] is sigma_z^2, and the frequency goes as the
-    /// square root of a month's loss over the cost. Wars hold markups further above frictionless.
+    /// square root of a month's loss over the cost.
     [[nodiscard]] VectorXd guess(Kind kind) const {
-        const bool calvo = fixed_.friction == Friction::calvo;
-        const bool war = kind == Kind::price_war;
+        const Proportions& usual = kind == Kind::price_war              ? in_wars
+                                   : fixed_.friction == Friction::calvo ? under_calvo
+                                                                        : when_calm;
         const double frequency = targets_.target_frequency;
-        const double sigma = targets_.target_size * std::sqrt(frequency * (calvo ? 1.9 : 0.95));
-        const double margin = (targets_.target_markup - 1) * (war ? 0.68 : calvo ? 0.6 : 0.85);
+        const double sigma = targets_.target_size * std::sqrt(frequency * usual.variance);
+        const double margin = (targets_.target_markup - 1) * usual.frictionless_margin;
         const double elasticity = 1 + 1 / margin;
         const double rivals = fixed_.market == Market::duopoly ? fixed_.firms - 1 : 0;
         const double within = targets_.starting_elasticity.value_or(
             elasticity + (rivals > 0 ? (elasticity - fixed_.across_elasticity) / rivals : 0));
         VectorXd point(3);
         point << std::max<double>(within, least_elasticity()) - 1, sigma,
-            square(sigma * (war ? 0.85 : 0.72) / frequency) / margin;
+            square(sigma * usual.frequency / frequency) / margin;
         return box().clamp(point.head(size_).array().log());
     }
 
 private:
+    /// The factors that a quadratic loss leaves open, as they are near the paper's calibrations.
+    struct Proportions {
+        double variance;             ///< sigma_z^2 over frequency * size^2.
+        double frictionless_margin;  ///< Over the average one. Wars hold markups further up.
+        double frequency;            ///< Over sigma_z / sqrt(margin * xi).
+    };
+    static constexpr Proportions when_calm{0.95, 0.85, 0.72};
+    static constexpr Proportions in_wars{0.95, 0.68, 0.85};
+    static constexpr Proportions under_calvo{1.9, 0.6, 0.72};
+
     [[nodiscard]] double least_elasticity() const {
-        return fixed_.market == Market::duopoly ? fixed_.across_elasticity : 1.001;
+        constexpr double barely_elastic = 1.001;
+        return fixed_.market == Market::duopoly ? fixed_.across_elasticity : barely_elastic;
     }
 
     Targets targets_;
@@ -91,6 +106,28 @@ struct CalibrationPlan {
     double tolerance;        ///< and it has succeeded at one this small.
 };
 
+/// Calm moments are smooth in the parameters, and a solve takes milliseconds.
+inline constexpr CalibrationPlan among_calm{.kind = Kind::calm,
+                                            .method = Method::grid,
+                                            .solves = 100,
+                                            .difference_step = 1e-4,
+                                            .aim = 1e-7,
+                                            .tolerance = 5e-4};
+/// The logit method takes a second, and its moments move by 0.1% when its grid gains a node.
+inline constexpr CalibrationPlan among_smoothed_calm{.kind = Kind::calm,
+                                                     .method = Method::logit,
+                                                     .solves = 16,
+                                                     .difference_step = 1e-2,
+                                                     .aim = 2e-3,
+                                                     .tolerance = 5e-3};
+/// A war's move by several times that, as its jumps cross from node to node.
+inline constexpr CalibrationPlan among_wars{.kind = Kind::price_war,
+                                            .method = Method::logit,
+                                            .solves = 16,
+                                            .difference_step = 3e-2,
+                                            .aim = 2e-3,
+                                            .tolerance = 5e-3};
+
 /// Searches without certificates, and then certifies the best points that it met.
 class Calibrator {
 public:
@@ -105,11 +142,13 @@ public:
         const auto misses = [&](const VectorXd& point) { return try_point(point, plan); };
         VectorXd start = problem_.guess(plan.kind);
         // Smaller shocks and smaller menu costs both bring a calm equilibrium within reach.
-        for (int retreat = 0; plan.kind == Kind::calm && retreat < 6; ++retreat) {
+        constexpr int most_retreats = 6;
+        constexpr double log_retreat = 0.6;  // Each about halves them.
+        for (int retreat = 0; plan.kind == Kind::calm && retreat < most_retreats; ++retreat) {
             if (misses(start).size() > 0) {
                 break;
             }
-            start[start.size() - 1] -= 0.6;
+            start[start.size() - 1] -= log_retreat;
             start = box.clamp(start);
         }
         static_cast<void>(numerics::least_squares(misses, start, box,
@@ -181,7 +220,8 @@ private:
         const Solution solution = solve_at(point, plan, false);
         const VectorXd misses = problem_.misses(solution);
         // A solve that fails has first spent several times the work of one that succeeds.
-        solves_left_ -= misses.allFinite() ? 1 : 4;
+        constexpr int failure_cost = 4;
+        solves_left_ -= misses.allFinite() ? 1 : failure_cost;
         if (misses.allFinite()) {
             result_.diagnostics.residual = problem_.largest_miss(solution);
         }
@@ -189,7 +229,8 @@ private:
     }
 
     /// Where the best point fails its certificate, as it may at the edge of the region where
-    /// equilibria of its kind exist, this backs away along the path of the search.
+    /// equilibria of its kind exist, this backs away along the path of the search, by ever
+    /// longer strides.
     bool certify_best(const CalibrationPlan& plan) {
         std::erase_if(trials_, [](const Trial& trial) { return trial.misses.size() == 0; });
         std::ranges::stable_sort(trials_, {},
@@ -223,16 +264,13 @@ PRICEQ_DETAIL_ENTRY Calibration meet_targets(const Parameters& fixed, const Targ
     const bool may_be_war = fixed.market == Market::duopoly && fixed.firms == 2 &&
                             (fixed.friction == Friction::menu_cost || options.kind);
     const bool smoothed = options.method == Method::logit;
-    const CalibrationPlan smoothed_calm{Kind::calm, Method::logit, 16, 1e-2, 2e-3, 5e-3};
-    const CalibrationPlan calm{
-        Kind::calm, automatic ? Method::grid : options.method, 100, 1e-4, 1e-7, 5e-4};
-    const CalibrationPlan war{Kind::price_war, Method::logit, 16, 3e-2, 2e-3, 5e-3};
+    CalibrationPlan calm = smoothed ? among_smoothed_calm : among_calm;
+    calm.method = automatic ? calm.method : options.method;
 
     Calibrator calibrator(targets, fixed, options);
-    const bool over =
-        options.kind != Kind::price_war && calibrator.search(smoothed ? smoothed_calm : calm);
+    const bool over = options.kind != Kind::price_war && calibrator.search(calm);
     if (!over && may_be_war && options.kind != Kind::calm && (automatic || smoothed)) {
-        calibrator.search(war);
+        calibrator.search(among_wars);
     }
     Calibration result = std::move(calibrator).result();
     if (result.diagnostics.converged() && fixed.market == Market::monopolistic &&
