@@ -15,14 +15,15 @@ class MenuCost(CommandTest):
     def test_with_no_command_the_papers_tables_stand_beside_ours(self):
         folder = self.folder()
         text = self.output("--out", folder)
-        for words in ["Table 1", "Table 3", "published", "price war", "does not reproduce"]:
+        for words in ["Table 1", "Table 2", "Table 3", "published", "price war", "does not reproduce"]:
             self.assertIn(words, text)
         with open(folder / "table_1.csv") as file:
             rows = {(row["model"], row["source"]): row for row in csv.DictReader(file)}
         self.assert_near(float(rows["Duopoly", "ours"]["output_std"]), 0.259, 0.01)
+        self.assert_near(float(rows["Duopoly", "splines"]["output_std"]), 0.31, 0.02)
         self.assert_near(float(rows["Base", "ours"]["frequency"]), 0.1299, 1e-3)
         self.assert_near(float(rows["Alt III", "ours"]["mean_absolute_change"]), 0.1004, 1e-3)
-        for figure in ["policy", "price_changes", "history", "responses"]:
+        for figure in ["policy", "price_changes", "markup_gaps", "history", "responses", "output"]:
             self.assertTrue(list(folder.glob(figure + ".*")), figure)
 
     def test_the_papers_splines_need_a_higher_limit_and_then_give_its_frequency(self):
