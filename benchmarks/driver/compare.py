@@ -17,7 +17,7 @@ from runs import Result, fastest_in_turn, run_ours, run_peer
 from tables import duration, markdown, replace_section, three_digits
 
 ROOT = Path(__file__).resolve().parents[2]
-PARTS = ["sales", "search", "customers", "menu_cost", "calvo", "study"]
+PARTS = ["sales", "search", "customers", "menu_cost", "calvo", "study", "data"]
 Row = dict[str, Any]
 
 

@@ -99,6 +99,12 @@ std::size_t leading_space(std::string_view text) {
 }
 
 std::string_view stripped(std::string_view text) {
+    const auto is_visible_ascii = [](char letter) {
+        return static_cast<signed char>(letter) > ' ';
+    };
+    if (text.empty() || (is_visible_ascii(text.front()) && is_visible_ascii(text.back()))) {
+        return text;
+    }
     while (const std::size_t length = leading_space(text)) {
         text.remove_prefix(length);
     }

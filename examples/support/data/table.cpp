@@ -15,16 +15,21 @@ namespace {
 constexpr std::int64_t rows_surveyed = 1000;
 constexpr std::int64_t rows_between_reports = 1 << 16;
 
-bool names_a_summary(std::string_view text) {
-    constexpr std::array<std::string_view, 8> words{"total", "totals",  "subtotal", "grand_total",
-                                                    "sum",   "average", "mean",     "median"};
-    // This runs on every row, so two letters rule out most cells before any is folded.
+constexpr std::array<std::string_view, 8> summary_words{
+    "total", "totals", "subtotal", "grand_total", "sum", "average", "mean", "median"};
+
+/// This runs on every row, so it looks at two letters only.
+bool may_name_a_summary(std::string_view text) {
     const auto begins_alike = [&](std::string_view word) {
         return word[0] == (text[0] | ' ') && word[1] == (text[1] | ' ');
     };
     return text.size() >= 3 && text.size() <= 11 && text[0] >= 'A' &&
-           std::ranges::any_of(words, begins_alike) &&
-           std::ranges::find(words, folded(text)) != words.end();
+           std::ranges::any_of(summary_words, begins_alike);
+}
+
+bool names_a_summary(std::string_view text) {
+    return may_name_a_summary(text) &&
+           std::ranges::find(summary_words, folded(text)) != summary_words.end();
 }
 
 /// R's write.table starts each row with its number, and gives that column no name. The number is
@@ -92,7 +97,9 @@ void Table::add(Row& row) {
     for (const Found& found : found_) {
         found.column->add(row);
     }
-    note_doubts(row);
+    if (row.cells.size() < header_->named || may_name_a_summary(row.cells[0].text)) {
+        note_doubts(row);
+    }
     lines_.push_back(row.line);
     for (std::size_t place = 0; rows_read_ <= rows_surveyed && place < row.cells.size(); ++place) {
         surveyed_.add(read_number(row.cells[place].text).spelling, row.delimiter == ',');

@@ -28,7 +28,8 @@ struct ShortDecimal {
     [[nodiscard]] double value() const {
         static constexpr std::array powers_of_ten{1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
                                                   1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
-        return static_cast<double>(digits) / powers_of_ten[decimals < 0 ? 0 : decimals];
+        const auto whole = static_cast<double>(digits);
+        return decimals < 0 ? whole : whole / powers_of_ten[decimals];
     }
 };
 

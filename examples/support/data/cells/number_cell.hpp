@@ -30,7 +30,7 @@ struct NumberCell {
 [[nodiscard]] bool is_missing(std::string_view text);
 
 /// @param text without spaces around it.
-[[nodiscard]] NumberCell read_any_number(std::string_view text);
+[[nodiscard, gnu::noinline]] NumberCell read_any_number(std::string_view text);
 
 /// The same, with a short cut for the numbers that programs write.
 [[nodiscard]] inline NumberCell read_number(std::string_view text) {

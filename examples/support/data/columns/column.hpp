@@ -39,14 +39,14 @@ struct Source {
 
 /// How many cells can be read with only one of the two decimal marks.
 struct MarkVotes {
-    std::int64_t point = 0;
-    std::int64_t comma = 0;
+    std::size_t point = 0;
+    std::size_t comma = 0;
 
     /// In a comma-separated file a lone dot is a decimal point.
-    void add(Spelling spelling, bool comma_separated) {
-        point += spelling == Spelling::decimal_point ||
-                 (spelling == Spelling::lone_dot && comma_separated);
-        comma += spelling == Spelling::decimal_comma;
+    void add(Spelling spelling, bool comma_separated, std::size_t cells = 1) {
+        const bool lone_point = spelling == Spelling::lone_dot && comma_separated;
+        point += spelling == Spelling::decimal_point || lone_point ? cells : 0;
+        comma += spelling == Spelling::decimal_comma ? cells : 0;
     }
     [[nodiscard]] bool empty() const { return point + comma == 0; }
     /// The mark with at least nine votes in ten, if there is one.

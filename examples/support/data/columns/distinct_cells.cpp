@@ -22,15 +22,19 @@ std::uint64_t word_at(std::string_view text, std::size_t at) {
     return word;
 }
 
-/// Spreads every bit over the low ones. The multiplier is 2^64 over the golden ratio.
-std::uint64_t scrambled(std::uint64_t bits) {
-    const std::uint64_t product = (bits ^ bits >> 32U) * 0x9E37'79B9'7F4A'7C15U;
-    return product ^ product >> 32U;
+/// Each factor is odd and without pattern, so the high bits of the sum depend on every byte.
+std::uint64_t hash_of(std::uint64_t head, std::uint64_t tail) {
+    return head * 0x9E37'79B9'7F4A'7C15U + tail * 0xC2B2'AE3D'27D4'EB4FU;
+}
+
+bool stands_as_it_is(const Cell& cell) {
+    return cell.form == Cell::Form::text ||
+           (cell.form == Cell::Form::quoted && cell.text.find('"') == std::string_view::npos);
 }
 
 }  // namespace
 
-DistinctCells::Key DistinctCells::key_of(std::string_view text) {
+inline DistinctCells::Key DistinctCells::key_of(std::string_view text) {
     const auto size = static_cast<std::uint32_t>(text.size());
     if (size > longest_key) {
         return {std::hash<std::string_view>{}(text), 0, size};
@@ -48,54 +52,54 @@ DistinctCells::Key DistinctCells::key_of(std::string_view text) {
             word_at<std::uint8_t>(text, size - 1), size};
 }
 
-/// The slot that holds the text, or else the free one where it belongs, with its key filled in.
+/// The slot that holds the text, or else the free one where it belongs.
 inline DistinctCells::Slot& DistinctCells::slot_for(std::string_view text) {
-    const Key key = key_of(text);
-    for (std::size_t place = scrambled(scrambled(key.head) + key.tail);; ++place) {
-        Slot& slot = slots_[place & (slots_.size() - 1)];
-        if (slot.code < 0) {
-            slot.key = key;
-            return slot;
-        }
-        if (slot.key == key && (key.size <= longest_key || texts_[slot.code] == text)) {
+    const auto [head, tail, size] = key_of(text);
+    for (std::size_t place = hash_of(head, tail) >> (64 - slot_bits_);; ++place) {
+        Slot& slot = slots_[place & ((std::size_t{1} << slot_bits_) - 1)];
+        const bool same_key =
+            slot.key.head == head && slot.key.tail == tail && slot.key.size == size;
+        if ((same_key && size <= longest_key) || slot.code < 0 ||
+            (same_key && texts_[slot.code] == text)) {
             return slot;
         }
     }
 }
 
-inline int DistinctCells::code_of(std::string_view text, bool stored_as_number) {
+int DistinctCells::learn(const Cell& cell) {
+    const std::string text = stands_as_it_is(cell) ? std::string(cell.text) : cell.decoded();
     Slot& slot = slot_for(text);
     if (slot.code >= 0) {
         return slot.code;
     }
-    const int code = slot.code = static_cast<int>(texts_.size());
+    const auto code = static_cast<int>(texts_.size());
+    slot = {key_of(text), code};
     texts_.emplace_back(text);
-    stored_as_number_.push_back(stored_as_number);
+    stored_as_number_.push_back(cell.form == Cell::Form::number);
     bytes_ += text.size();
     if (texts_.size() > distinct_limit || bytes_ > distinct_bytes_limit) {
         throw InputError(
             fmt::format("{}, {}: there may be at most {} different labels, of {} bytes in all.",
                         source_.file, source_.title(), distinct_limit, distinct_bytes_limit));
     }
-    if (2 * texts_.size() > slots_.size()) {
+    // A second probe costs more than the rest of a search, so a small table is kept sparse.
+    constexpr std::size_t small_table = 1 << 16;
+    if (texts_.size() * (slots_.size() < small_table ? 16 : 2) > slots_.size()) {
         enlarge();
     }
     return code;
 }
 
 void DistinctCells::enlarge() {
-    slots_.assign(2 * slots_.size(), {});
+    slots_.assign(std::size_t{1} << ++slot_bits_, {});
     for (std::size_t code = 0; code < texts_.size(); ++code) {
-        slot_for(texts_[code]).code = static_cast<int>(code);
+        slot_for(texts_[code]) = {key_of(texts_[code]), static_cast<int>(code)};
     }
 }
 
 void DistinctCells::add(const Cell& cell) {
-    const bool as_it_stands =
-        cell.form == Cell::Form::text ||
-        (cell.form == Cell::Form::quoted && cell.text.find('"') == std::string_view::npos);
-    codes_.push_back(as_it_stands ? code_of(cell.text, false)
-                                  : code_of(cell.decoded(), cell.form == Cell::Form::number));
+    const int known = stands_as_it_is(cell) ? slot_for(cell.text).code : -1;
+    codes_.push_back(known >= 0 ? known : learn(cell));
 }
 
 std::vector<std::int64_t> DistinctCells::counts(const KeptRows& rows) const {

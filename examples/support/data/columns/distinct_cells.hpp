@@ -46,25 +46,24 @@ private:
         std::uint64_t head = 0;
         std::uint64_t tail = 0;
         std::uint32_t size = 0;
-
-        bool operator==(const Key&) const = default;
     };
     struct Slot {
         Key key{};
         int code = -1;  ///< Negative while the slot is free.
     };
 
-    [[nodiscard]] static Key key_of(std::string_view text);
-    [[nodiscard]] Slot& slot_for(std::string_view text);
-    [[nodiscard]] int code_of(std::string_view text, bool stored_as_number);
+    [[nodiscard, gnu::always_inline]] static inline Key key_of(std::string_view text);
+    [[nodiscard, gnu::always_inline]] inline Slot& slot_for(std::string_view text);
+    /// The code of a cell that is new, or must be decoded first. Kept out of line for `add`'s sake.
+    [[nodiscard, gnu::noinline]] int learn(const Cell& cell);
     void enlarge();
 
     Source source_;
     std::vector<int> codes_;
     std::vector<std::string> texts_;
     std::vector<bool> stored_as_number_;
-    /// A hash table with linear probing. Its size is a power of two, and at most half is in use.
-    std::vector<Slot> slots_ = std::vector<Slot>(64);
+    int slot_bits_ = 6;
+    std::vector<Slot> slots_ = std::vector<Slot>(1U << slot_bits_);  ///< With linear probing.
     std::size_t bytes_ = 0;
 };
 

@@ -16,19 +16,36 @@ void NumberColumn::reserve(std::size_t rows) {
     spellings_.reserve(rows);
 }
 
+void NumberColumn::add(const Row& row) {
+    add(source_.cell_in(row), row.line);
+}
+
 void NumberColumn::add(const Cell& cell, std::int64_t line) {
-    const NumberCell number = cell.form == Cell::Form::number
-                                  ? NumberCell{Spelling::plain, cell.number}
-                                  : read_number(cell.text);
-    numbers_.push_back(number.value);
-    spellings_.push_back(number.spelling);
-    votes_.add(number.spelling, source_.comma_separated);
-    if (Example& first = examples_[static_cast<int>(number.spelling)]; first.line == 0) {
+    const auto [spelling, value] = cell.form == Cell::Form::number
+                                       ? NumberCell{Spelling::plain, cell.number}
+                                       : read_number(cell.text);
+    numbers_.push_back(value);
+    spellings_.push_back(spelling);
+    if (++counts_[static_cast<int>(spelling)] <= Faults::most_shown) {
+        note_example(cell, spelling, line);
+    }
+}
+
+void NumberColumn::note_example(const Cell& cell, Spelling spelling, std::int64_t line) {
+    if (Example& first = examples_[static_cast<int>(spelling)]; first.line == 0) {
         first = {line, shown(cell.text)};
     }
-    if (number.spelling >= Spelling::missing && first_faults_.size() < Faults::most_shown) {
+    if (spelling == Spelling::missing || spelling == Spelling::unreadable) {
         first_faults_.push_back({line, source_.fault(cell.text, "a number")});
     }
+}
+
+MarkVotes NumberColumn::votes() const {
+    MarkVotes votes;
+    for (std::size_t spelling = 0; spelling < counts_.size(); ++spelling) {
+        votes.add(static_cast<Spelling>(spelling), source_.comma_separated, counts_[spelling]);
+    }
+    return votes;
 }
 
 const NumberColumn::Example& NumberColumn::example(Spelling spelling) const {
@@ -41,10 +58,10 @@ DecimalMark NumberColumn::own_mark(const MarkVotes& in_file,
         "Say which with --decimal-mark point or --decimal-mark comma.";
     const Example& dot = example(Spelling::lone_dot);
     const Example& comma = example(Spelling::lone_comma);
-    if (const std::optional<DecimalMark> mark = (votes_.empty() ? in_file : votes_).winner()) {
+    if (const std::optional<DecimalMark> mark = (votes().empty() ? in_file : votes()).winner()) {
         return *mark;
     }
-    if (!votes_.empty()) {
+    if (!votes().empty()) {
         const Example& point =
             example(Spelling::decimal_point).line > 0 ? example(Spelling::decimal_point) : dot;
         const Example& other = example(Spelling::decimal_comma);
@@ -81,10 +98,12 @@ void NumberColumn::choose_mark(const Settlement& settlement) {
     }
 }
 
+Spelling NumberColumn::other_mark() const {
+    return mark_ == DecimalMark::point ? Spelling::decimal_comma : Spelling::decimal_point;
+}
+
 std::optional<double> NumberColumn::number(std::size_t row) const {
-    const Spelling other_mark =
-        mark_ == DecimalMark::point ? Spelling::decimal_comma : Spelling::decimal_point;
-    const bool readable = spellings_[row] < Spelling::missing && spellings_[row] != other_mark;
+    const bool readable = spellings_[row] < Spelling::missing && spellings_[row] != other_mark();
     return readable ? std::optional(numbers_[row]) : std::nullopt;
 }
 
@@ -97,6 +116,9 @@ std::string NumberColumn::fault_on(std::int64_t line) const {
 
 void NumberColumn::settle(Settlement& settlement) {
     choose_mark(settlement);
+    if (first_faults_.empty() && example(other_mark()).line == 0) {
+        return;
+    }
     for (std::size_t row = 0; row < numbers_.size(); ++row) {
         if (!number(row)) {
             settlement.rows.drop(row, [&] { return fault_on(settlement.rows.line(row)); });

@@ -19,8 +19,8 @@ public:
     explicit NumberColumn(Source source) : source_(std::move(source)) {}
 
     void reserve(std::size_t rows) override;
-    void add(const Row& row) override { add(source_.cell_in(row), row.line); }
-    [[nodiscard]] MarkVotes votes() const override { return votes_; }
+    [[gnu::flatten]] void add(const Row& row) override;
+    [[nodiscard]] MarkVotes votes() const override;
     void settle(Settlement& settlement) override;
     [[nodiscard]] bool sums_those_above(std::size_t row) const override;
     [[nodiscard]] DataColumn release(Settlement& settlement) override;
@@ -38,18 +38,22 @@ private:
         std::string text{};
     };
 
+    static constexpr int kinds_of_spelling = static_cast<int>(Spelling::unreadable) + 1;
+
+    /// Kept out of line for `add`'s sake.
+    [[gnu::noinline]] void note_example(const Cell& cell, Spelling spelling, std::int64_t line);
     [[nodiscard]] const Example& example(Spelling spelling) const;
     [[nodiscard]] DecimalMark own_mark(const MarkVotes& in_file,
                                        std::vector<std::string>& warnings) const;
+    [[nodiscard]] Spelling other_mark() const;
     [[nodiscard]] std::string fault_on(std::int64_t line) const;
 
     Source source_;
     std::vector<double> numbers_;
     std::vector<Spelling> spellings_;
-    std::array<Example, static_cast<int>(Spelling::unreadable) + 1>
-        examples_;  ///< The first of each.
+    std::array<std::size_t, kinds_of_spelling> counts_{};
+    std::array<Example, kinds_of_spelling> examples_;  ///< The first of each.
     std::vector<Example> first_faults_;
-    MarkVotes votes_;
     DecimalMark mark_ = DecimalMark::point;
 };
 

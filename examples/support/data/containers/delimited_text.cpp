@@ -2,6 +2,7 @@
 #include <bit>
 #include <cstring>
 #include <utility>
+#include <vector>
 
 #include <fmt/format.h>
 
@@ -16,11 +17,19 @@ namespace {
 /// In the order of `Delimiter`, after `automatic`.
 constexpr std::string_view delimiters = ",;\t| ";
 
-/// Sets the top bit of the lowest byte of the word that equals the letter, and of no byte below.
+// Most of a large file's time goes into finding its cells, so eight bytes are searched at once.
+// Each of these two functions sets the top bit of the bytes that it finds.
+constexpr std::uint64_t each_byte = 0x0101'0101'0101'0101;
+constexpr std::uint64_t top_bits = 0x80 * each_byte;
+
+/// The bytes that are not from `low` to 7F.
+constexpr std::uint64_t bytes_outside(unsigned low, std::uint64_t word) {
+    return (word | ~((word & ~top_bits) + (0x80 - low) * each_byte)) & top_bits;
+}
+
 constexpr std::uint64_t bytes_equal_to(char letter, std::uint64_t word) {
-    constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
-    const std::uint64_t differences = word ^ (ones * static_cast<unsigned char>(letter));
-    return (differences - ones) & ~differences & (ones << 7U);
+    const std::uint64_t differences = word ^ (each_byte * static_cast<unsigned char>(letter));
+    return bytes_outside(1, differences) & ~differences;
 }
 
 int line_breaks(std::string_view text) {
@@ -37,10 +46,11 @@ class RowSplitter {
 public:
     RowSplitter(std::string_view text, Row& row) : text_(text), delimiter_(row.delimiter) {
         row.cells.clear();
-        do {
-            row.cells.push_back(next_cell());
-        } while (passes_delimiter());
-        at_ = std::min(text.size(), at_ + (text.substr(at_).starts_with("\r\n") ? 2 : 1));
+        for (bool more = true; more && !take_bare_cells(row.cells); more = passes_delimiter()) {
+            add_cell(row.cells);
+        }
+        const bool crlf = at_ + 1 < text.size() && text[at_] == '\r' && text[at_ + 1] == '\n';
+        at_ = std::min(text.size(), at_ + (crlf ? 2 : 1));
     }
 
     /// In bytes, with the line ending.
@@ -73,12 +83,49 @@ private:
         return at;
     }
 
-    /// Most of a large file's time goes here, so eight bytes are searched at once.
+    [[nodiscard]] bool has_word_at(std::size_t at) const {
+        return std::endian::native == std::endian::little &&
+               at + sizeof(std::uint64_t) <= text_.size();
+    }
+
+    [[nodiscard]] std::uint64_t word_at(std::size_t at) const {
+        std::uint64_t word = 0;
+        std::memcpy(&word, text_.data() + at, sizeof word);
+        return word;
+    }
+
+    /// Takes cells for as long as they hold no quote, space or letter beyond ASCII, and so need no
+    /// cleaning. Says whether that was the rest of the row.
+    bool take_bare_cells(std::vector<Cell>& cells) {
+        const char* const text = text_.data();
+        std::size_t start = at_;
+        for (std::size_t at = start; delimiter_ != ' ' && has_word_at(at); at += 8) {
+            const std::uint64_t word = word_at(at);
+            const std::uint64_t delimiting = bytes_equal_to(delimiter_, word);
+            const std::uint64_t special = bytes_outside('"' + 1, word) & ~delimiting;
+            const std::uint64_t before_special = (special - 1) & ~special;
+            for (std::uint64_t ends = delimiting & before_special; ends != 0; ends &= ends - 1) {
+                const std::size_t end = at + std::countr_zero(ends) / 8;
+                cells.emplace_back().text = {text + start, end - start};
+                start = end + 1;
+            }
+            if (special != 0) {
+                const std::size_t end = at + std::countr_zero(special) / 8;
+                if (text[end] != '\n' && text[end] != '\r') {
+                    break;
+                }
+                cells.emplace_back().text = {text + start, end - start};
+                at_ = end;
+                return true;
+            }
+        }
+        at_ = start;
+        return false;
+    }
+
     [[nodiscard]] std::size_t end_of_cell(std::size_t at) const {
-        for (std::uint64_t word = 0;
-             std::endian::native == std::endian::little && at + sizeof word <= text_.size();
-             at += sizeof word) {
-            std::memcpy(&word, text_.data() + at, sizeof word);
+        for (; has_word_at(at); at += 8) {
+            const std::uint64_t word = word_at(at);
             const std::uint64_t ends = bytes_equal_to(delimiter_, word) |
                                        bytes_equal_to('\n', word) | bytes_equal_to('\r', word);
             if (ends != 0) {
@@ -94,29 +141,14 @@ private:
     /// The quote that closes the one at `open`, if a cell can end there.
     [[nodiscard]] std::size_t closing_quote(std::size_t open) const {
         std::size_t close = text_.find('"', open + 1);
-        while (close != text_.npos && text_.substr(close).starts_with("\"\"")) {
+        while (close != text_.npos && close + 1 < text_.size() && text_[close + 1] == '"') {
             close = text_.find('"', close + 2);
         }
         return close != text_.npos && ends_cell(after_padding(close + 1)) ? close : text_.npos;
     }
 
-    Cell next_cell() {
-        const std::size_t end = end_of_cell(at_);
-        const std::string_view bare(text_.data() + at_, end - at_);
-        if (bare.empty() ? delimiter_ != ' '
-                         : is_bare_edge(bare.front()) && is_bare_edge(bare.back())) {
-            at_ = end;
-            return {bare};
-        }
-        return next_padded_or_quoted_cell();
-    }
-
-    /// Whether a cell that has this letter at an end needs nothing taken off there.
-    [[nodiscard]] static bool is_bare_edge(char letter) {
-        return static_cast<signed char>(letter) > '"';
-    }
-
-    Cell next_padded_or_quoted_cell() {
+    void add_cell(std::vector<Cell>& cells) {
+        Cell& cell = cells.emplace_back();
         while (delimiter_ == ' ' && at_ < text_.size() && text_[at_] == ' ') {
             ++at_;
         }
@@ -126,11 +158,12 @@ private:
                 const std::string_view inside = text_.substr(open + 1, close - open - 1);
                 lines_ += line_breaks(inside);
                 at_ = after_padding(close + 1);
-                return {stripped(inside), Cell::Form::quoted};
+                cell = {stripped(inside), Cell::Form::quoted};
+                return;
             }
         }
         at_ = end_of_cell(open);
-        return {stripped(text_.substr(open, at_ - open))};
+        cell.text = stripped(text_.substr(open, at_ - open));
     }
 
     std::string_view text_;

@@ -14,6 +14,9 @@
 
 namespace priceq::menu_cost::detail {
 
+/// The relative error that sums over a cell's rows may leave.
+inline constexpr double cell_rounding = 1e-12;
+
 /// One cell's variables, or their means in a group.
 struct CellValues {
     double outcome = 0;
@@ -28,10 +31,10 @@ struct GroupedCell {
 
     /// Zero if the group's values differ only by rounding, which must not pass for variation.
     [[nodiscard]] double deviation(double CellValues::*member) const {
-        constexpr double rounding = 1e-12;
         const double difference = own.*member - mean.*member;
-        return std::abs(difference) > rounding * std::max(std::abs(mean.*member), 1.0) ? difference
-                                                                                       : 0;
+        return std::abs(difference) > cell_rounding * std::max(std::abs(mean.*member), 1.0)
+                   ? difference
+                   : 0;
     }
 };
 
@@ -115,7 +118,8 @@ private:
             for (std::size_t term = 0; term < regressors.size(); ++term) {
                 fitted += coefficients[term] * regressors[term].values[row];
             }
-            Bin& bin = bins[std::floor(cells_[row].own.effective_firms)];
+            // Five equal firms may come out as 4.999999999999999.
+            Bin& bin = bins[std::floor(cells_[row].own.effective_firms * (1 + cell_rounding))];
             bin.firms.push_back(cells_[row].own.effective_firms);
             bin.fitted.push_back(fitted);
         }

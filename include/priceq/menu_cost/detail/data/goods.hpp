@@ -3,13 +3,13 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <numeric>
 #include <span>
 #include <string_view>
+#include <tuple>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -102,12 +102,13 @@ public:
     }
 
 private:
-    using Key = std::array<int, 3>;  ///< Category, market and product.
+    using Key = std::tuple<int, int, int>;  ///< Category, market and product.
 
     struct KeyHash {
         std::size_t operator()(const Key& key) const noexcept {
             constexpr std::size_t large_prime = 1'000'003;
-            return (key[0] * large_prime + key[1]) * large_prime + key[2];
+            const auto [category, market, product] = key;
+            return (category * large_prime + market) * large_prime + product;
         }
     };
 

@@ -146,13 +146,12 @@ private:
                 ++found_.rows_not_sold;
                 continue;
             }
-            const Sale sale{
+            sales_.emplace_back() = {
                 timeline_.moment_of(row), row,      price,
                 price * quantity,         quantity, entry_or_zero(panel_.promotion, row)};
-            if (!sales_.empty() && sales_.back().moment == sale.moment) {
-                merge(sale, sales_.back());
-            } else {
-                sales_.push_back(sale);
+            if (sales_.size() > 1 && sales_.back().moment == sales_.end()[-2].moment) {
+                merge(sales_.back(), sales_.end()[-2]);
+                sales_.pop_back();
             }
         }
     }

@@ -1,0 +1,9 @@
+// A libFuzzer target for a workbook's cells. scripts/fuzz builds and runs it.
+#include <cstdint>
+
+#include "table_checks.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    table_checks::check_workbook({data, data + size});
+    return 0;
+}
