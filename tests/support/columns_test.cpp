@@ -103,7 +103,7 @@ TEST_CASE("Years come from numbers or from dates") {
     const auto years = [](const Texts& cells, const DataFormat& format = {}) {
         return read(CellKind::year, cells, format).columns[0].numbers;
     };
-    CHECK(years({"2015", "2,016", "3.5"}) == std::vector{2015, 2016, 3.5});
+    CHECK(years({"2015", "2,016", "3.5"}) == std::vector<double>{2015, 2016, 3.5});
     CHECK(years({"01/02/2015", "03/04/16"}) == std::vector<double>{2015, 2016});
     CHECK(years({"43541"}, {.time_format = TimeFormat::excel}) == std::vector<double>{2019});
     CHECK(is_refused(CellKind::year, {"43541"}, "--time-format"));

@@ -102,7 +102,7 @@ void read_content(Input& file, RowSink& sink, bool was_compressed) {
         expand_gzip(file, read_expanded);
     } else if (start.starts_with("PK\x03\x04") || start.starts_with("PK\x05\x06")) {
         ZipArchive archive(file);
-        if (archive.holds("xl/workbook.xml")) {
+        if (is_workbook(archive)) {
             read_workbook(archive, sink);
         } else if (archive.holds("xl/workbook.bin") || archive.holds("META-INF/manifest.xml")) {
             refuse_kind(file, "a binary or OpenDocument workbook");

@@ -22,6 +22,7 @@ void expand_gzip(Input& file, const ReadExpanded& read);
 
 class ZipArchive;
 
+[[nodiscard]] bool is_workbook(const ZipArchive& archive);
 /// Reads the first sheet that has the header.
 void read_workbook(ZipArchive& archive, RowSink& sink);
 

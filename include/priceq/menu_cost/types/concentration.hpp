@@ -10,8 +10,8 @@
 
 namespace priceq::menu_cost {
 
-/// The fitted outcomes of the cells whose effective number of firms has the same whole part. A
-/// fitted outcome includes its group's mean.
+/// The fitted outcomes of the cells whose effective number of firms has the same whole part. Each
+/// is centred on the sample's mean, since its group's would add what the regression leaves out.
 struct FittedBin {
     std::int64_t cells = 0;      ///< At least one.
     double effective_firms = 0;  ///< Their mean.

@@ -166,10 +166,10 @@ private:
         return place;
     }
 
-    /// Below the header only the columns needed are kept, so a note beside the table is no row.
+    /// Only cells beneath the header are kept, so a note beside the table is no row.
     void close_cell() {
         std::string value = value_.take();
-        if (!value.empty() && (!has_header_ || sink_.needs(place_))) {
+        if (!value.empty() && (!has_header_ || place_ < width_)) {
             row_.cells.resize(std::max(row_.cells.size(), place_ + 1));
             row_.cells[place_] = cell_of(std::move(value));
         }
@@ -205,6 +205,7 @@ private:
             sink_.add(row_);
         } else {
             ++rows_offered_;
+            width_ = row_.filled();
             has_header_ = sink_.accept_header(row_);
         }
         row_.cells.clear();
@@ -216,6 +217,7 @@ private:
     Row row_{.line = 0};
     std::deque<std::string> texts_;  ///< Of the row's cells. A deque never moves them.
     bool has_header_ = false;
+    std::size_t width_ = 0;  ///< Of the header.
     int rows_offered_ = 0;
     // The cell at hand.
     CellText value_;

@@ -27,6 +27,7 @@ struct WorkbookContents final : XmlHandler {
 
 /// xl/_rels/workbook.xml.rels, which gives the place of each part in the archive.
 struct WorkbookRelationships final : XmlHandler {
+    std::string folder;                         ///< Of workbook.xml.
     std::map<std::string, std::string> sheets;  ///< By id. Charts are not among them.
     std::string strings;
     std::string styles;
@@ -34,7 +35,7 @@ struct WorkbookRelationships final : XmlHandler {
     void open(std::string_view /*name*/, const XmlAttributes& attributes) override {
         const std::string_view type = attributes["Type"];
         const std::string target(attributes["Target"]);
-        const std::string path = target.starts_with('/') ? target.substr(1) : "xl/" + target;
+        const std::string path = target.starts_with('/') ? target.substr(1) : folder + target;
         if (type.ends_with("/worksheet")) {
             sheets[std::string(attributes["Id"])] = path;
         } else if (type.ends_with("/sharedStrings")) {
@@ -47,11 +48,18 @@ struct WorkbookRelationships final : XmlHandler {
 
 }  // namespace
 
+bool is_workbook(const ZipArchive& archive) {
+    return archive.holds("xl/workbook.xml") || archive.holds("_rels/workbook.xml.rels");
+}
+
 void read_workbook(ZipArchive& archive, RowSink& sink) {
     WorkbookContents contents;
     WorkbookRelationships places;
-    archive.expand("xl/workbook.xml", [&](Input& part) { read_xml(part, contents); });
-    archive.expand("xl/_rels/workbook.xml.rels", [&](Input& part) { read_xml(part, places); });
+    // Some programs other than Excel put the parts at the top.
+    places.folder = archive.holds("xl/workbook.xml") ? "xl/" : "";
+    archive.expand(places.folder + "workbook.xml", [&](Input& part) { read_xml(part, contents); });
+    archive.expand(places.folder + "_rels/workbook.xml.rels",
+                   [&](Input& part) { read_xml(part, places); });
     WorkbookParts parts{.epoch = contents.epoch};
     // Some writers name a part for strings and leave it out. A cell that needs one will say so.
     if (archive.holds(places.strings)) {

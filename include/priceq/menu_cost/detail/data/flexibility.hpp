@@ -80,6 +80,7 @@ private:
             sum.effective_firms += cell.own.effective_firms;
             sum.log_revenue += cell.own.log_revenue;
         }
+        total_outcome_ += sum.outcome;
         const CellValues mean{sum.outcome / count, sum.effective_firms / count,
                               sum.log_revenue / count};
         for (const GroupedCell& cell : group) {
@@ -114,7 +115,7 @@ private:
         };
         std::map<double, Bin> bins;
         for (std::size_t row = 0; row < cells_.size(); ++row) {
-            double fitted = cells_[row].mean.outcome;
+            double fitted = total_outcome_ / static_cast<double>(cells_.size());
             for (std::size_t term = 0; term < regressors.size(); ++term) {
                 fitted += coefficients[term] * regressors[term].values[row];
             }
@@ -137,6 +138,7 @@ private:
 
     std::vector<GroupedCell> cells_;
     int groups_ = 0;
+    double total_outcome_ = 0;
 };
 
 [[nodiscard]] inline FlexibilityFits fit_flexibility(const std::vector<MarketMonth>& cells,
