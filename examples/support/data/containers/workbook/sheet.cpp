@@ -31,6 +31,9 @@ public:
     explicit CellText(const Input& document) : document_(document) {}
 
     void open(std::string_view name) {
+        if (name == "c" || name == "si") {
+            text_.clear();
+        }
         phonetic_ = phonetic_ || name == "rPh";
         gathering_ = !phonetic_ && (name == "t" || name == "v");
     }
@@ -46,7 +49,7 @@ public:
     }
 
     /// Without outer spaces, and with control characters in place of escapes like `_x000D_`.
-    [[nodiscard]] std::string take() {
+    [[nodiscard]] std::string cleaned() const {
         constexpr std::size_t escape_size = 7;
         std::string plain;
         for (std::string_view rest = text_; !rest.empty();) {
@@ -57,7 +60,6 @@ public:
             code ? append_utf8(plain, *code) : plain.push_back(rest[0]);
             rest.remove_prefix(code ? escape_size : 1);
         }
-        text_.clear();
         return std::string(stripped(plain));
     }
 
@@ -81,7 +83,7 @@ struct SharedStrings final : XmlHandler {
     void close(std::string_view name) override {
         current.close(name);
         if (name == "si") {
-            strings.push_back(current.take());
+            strings.push_back(current.cleaned());
         }
     }
 };
@@ -168,7 +170,7 @@ private:
 
     /// Only cells beneath the header are kept, so a note beside the table is no row.
     void close_cell() {
-        std::string value = value_.take();
+        std::string value = value_.cleaned();
         if (!value.empty() && (!has_header_ || place_ < width_)) {
             row_.cells.resize(std::max(row_.cells.size(), place_ + 1));
             row_.cells[place_] = cell_of(std::move(value));
