@@ -64,6 +64,12 @@ TEST_CASE("on short periods the Jacobian lets money fade at the rate lambda (1 -
     CHECK(std::abs(inflation / decay - 1) < 1e-5);
 }
 
+TEST_CASE("a period of very many resets holds the kernel's lasting part") {
+    const calvo::PhillipsCurve curve(calvo::solve({.reset_rate = 1e80, .discount_rate = 0}));
+    CHECK_THAT(curve.kernel_integral(0, 1e80).interest_rate,
+               testing::near(1e80 * curve.kernel(1).interest_rate, 1e-13));
+}
+
 TEST_CASE("the Jacobian does not depend on its size, and is empty without an equilibrium") {
     CHECK(calvo::jacobian({}).demand.topLeftCorner(3, 3) ==
           calvo::jacobian({}, {.periods = 3}).demand);

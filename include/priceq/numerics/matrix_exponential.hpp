@@ -60,7 +60,8 @@ template <class Matrix>
 }  // namespace detail
 
 /// exp(matrix), of a fixed size or `Eigen::Dynamic`. Every entry is NaN if one of the matrix is not
-/// finite, and an overflow leaves infinity or NaN.
+/// finite, and an overflow leaves infinity or NaN. Entries 1e150 times below the largest may be
+/// lost.
 /// @throws InvalidParameter unless the matrix is square.
 template <int Size>
 [[nodiscard]] Eigen::Matrix<double, Size, Size> matrix_exponential(

@@ -2,6 +2,7 @@
 /// The locally linear equilibrium under Kimball demand, in each kind of number.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <utility>
 
@@ -76,9 +77,21 @@ inline constexpr double largest_quiet_derivative_error = 1e-6;
     return options;
 }
 
-/// Solves in `double`, and gives the slope its derivatives by the implicit function theorem: each
-/// Newton step in the autodiff type makes one more order exact. numerics/detail/implicit_root.hpp
-/// does so for systems, but would bring in Eigen, which this solver does without.
+/// A root found in `double`, with its derivatives by the implicit function theorem: each Newton
+/// step in the autodiff type makes one more order exact. numerics/detail/implicit_root.hpp does so
+/// for systems, but would bring in Eigen, which this solver does without.
+/// @param steepness the equation's derivative in its unknown, at the root.
+template <Autodiff Real, std::invocable<Real> Equation>
+[[nodiscard]] Real with_derivatives(double root, double steepness, const Equation& equation) {
+    Real unknown = root;
+    for (std::size_t order = 1; order <= Real::order_sum; ++order) {
+        const Real error = equation(unknown);
+        unknown -= (error - plain(error)) / steepness;
+    }
+    return unknown;
+}
+
+/// Solves in `double`, and differentiates the two slopes and all that follows from them.
 template <Autodiff Real>
 [[nodiscard]] BasicSolution<Real> differentiate_sector(const BasicParameters<Real>& parameters,
                                                        const Options& options) {
@@ -93,12 +106,14 @@ template <Autodiff Real>
                                                    .consistency(Polynomial<Wide, 1>{{0, 1}})
                                                    .derivative()(solved.slope));
     const LocalGame<Real> game(parameters);
-    solution.slope = solved.slope;
-    for (std::size_t order = 1; order <= Real::order_sum; ++order) {
-        const Real error = game.consistency(Polynomial<Real, 0>{{solution.slope}}).coefficients[0];
-        solution.slope -= (error - plain(error)) / steepness;
-    }
-    solution.naive_slope = game.naive_slope();
+    solution.slope = with_derivatives<Real>(solved.slope, steepness, [&](const Real& slope) {
+        return game.consistency(Polynomial<Real, 0>{{slope}}).coefficients[0];
+    });
+    solution.naive_slope = with_derivatives<Real>(
+        solved.naive_slope, 1 + plain(game.delta) * (1 - 2 * solved.naive_slope),
+        [&](const Real& slope) {
+            return slope * (1 + game.delta * (1 - slope)) - game.nash_slope();
+        });
     const LocalPoint<Real> point = game.at(solution.slope);
     describe_results(game, game, point, game.value_curvature(point), solution);
     for_each_result(

@@ -35,11 +35,14 @@ struct Kernel {
     [[nodiscard]] Loadings at(double years) const { return mix(fast(years), hump(years)); }
 
     [[nodiscard]] Loadings integral(double years, double length) const {
-        // The first row holds divided differences of exp, even where the two rates coincide.
+        // The first row holds divided differences of exp, even where the two rates coincide. With
+        // the diagonal's size above it, no product of entries underflows.
+        const double size = std::max<double>(1, (rho + tau) * length);
         const Eigen::Matrix3d differences = numerics::matrix_exponential(
-            Eigen::Matrix3d{{0, 1, 0}, {0, -(rho + tau) * length, 1}, {0, 0, -rho * length}});
-        const double of_fast = length * differences(0, 1);
-        const double of_hump = length * differences(0, 2) * length;
+            Eigen::Matrix3d{{0, size, 0}, {0, -(rho + tau) * length, size}, {0, 0, -rho * length}});
+        const double unit = length / size;
+        const double of_fast = unit * differences(0, 1);
+        const double of_hump = unit * differences(0, 2) * unit;
         return mix(fast(years) * of_fast, hump(years) * of_fast + std::exp(-rho * years) * of_hump);
     }
 
