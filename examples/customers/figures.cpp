@@ -146,6 +146,9 @@ support::Figure response_figure(const customers::ImpulseResponse& path) {
         {},
         3};
     for (ResponseSeries& series : response_series(path.response)) {
+        if (!std::isfinite(series.values.front())) {
+            continue;  // No incumbent has a queue.
+        }
         for (double& value : series.values) {
             value *= 100;
         }

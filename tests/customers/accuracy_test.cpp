@@ -100,6 +100,9 @@ void compare(const ImpulseResponse& path, const ImpulseResponse& truth, Tally& t
     tally.add(path.error["fleeting_pass_through"],
               std::abs(*path.fleeting_pass_through - *truth.fleeting_pass_through));
     for (const auto& [name, member] : detail::response_members) {
+        if (!std::isfinite((path.response.*member)(0))) {
+            continue;  // Where no incumbent recruits, queues have no relative change.
+        }
         tally.add(path.error["response." + std::string(name)],
                   largest_gap(path.response.*member, truth.response.*member));
     }
