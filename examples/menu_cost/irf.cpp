@@ -81,8 +81,10 @@ support::Report run_irf(const Settings& settings, const support::Context& contex
 
     support::Report report{
         .json = response_record(response),
-        .tables = {support::table_of("equilibrium", "Stationary equilibrium",
-                                     equilibrium_quantities(response.equilibrium)),
+        .tables = {support::table_of(
+                       "equilibrium", "Stationary equilibrium",
+                       support::with_errors(equilibrium_quantities(response.equilibrium),
+                                            response.equilibrium.error)),
                    first_year, all_months,
                    support::table_of("summary", "Real effects of money",
                                      response_quantities(response))},

@@ -114,7 +114,8 @@ support::Report run_jacobian(const JacobianSettings& settings, const support::Co
     report.tables.insert(
         report.tables.end(),
         {support::table_of("equilibrium", "Stationary equilibrium",
-                           equilibrium_quantities(block.equilibrium)),
+                           support::with_errors(equilibrium_quantities(block.equilibrium),
+                                                block.equilibrium.error)),
          news_table(block),
          support::table_of("calvo_equivalent", "The nearest textbook Calvo curve", calvo)});
     if (block.calvo_equivalent.distance > poor_fit) {

@@ -17,6 +17,7 @@ int main() {
                 100 * block.calvo_equivalent.adjustment_probability);
 
     const menu_cost::TransitionPath path = menu_cost::transition(firms, {.cost = {0.1}});
-    std::printf("%.0f%% of a small rise in cost passes through at once, and %.0f%% of a large one\n",
-                100 * block.cost.row(0).sum(), 100 * path.price_level[0] / 0.1);
+    std::printf(
+        "%.0f%% of a small rise in cost passes through at once, and %.0f%% of a large one\n",
+        100 * block.cost.row(0).sum(), 100 * path.price_level[0] / 0.1);
 }

@@ -32,6 +32,16 @@ class PricingBlock(CommandTest):
             self.assertEqual((len(rows), len(rows[0])), (7, 7))
         self.assertTrue(list(folder.glob("jacobian.*")))
 
+    def test_each_response_carries_its_errors_unless_they_are_skipped(self):
+        for key, *command in [
+            ("output_std", "irf"),
+            ("phillips_curve", "jacobian"),
+            ("price_level", "transition", "--cost-step", 0.1),
+        ]:
+            result = self.result(*command, *FIXED)
+            self.assertTrue(0 < result.pop("error")[key] < 1e-3)
+            self.assertEqual(result, self.result(*command, *FIXED, "--skip-error-estimates"))
+
     def test_a_path_file_of_one_cost_is_a_step(self):
         step = self.result("transition", *FIXED, "--cost-step", 0.1)
         file = self.path_file("Month;Cost;Revenue\n0;0,1;0\n1;0,1;0\n")
@@ -62,7 +72,7 @@ class PricingBlock(CommandTest):
         self.assert_refuses("--free-repricing", "irf", "--free-repricing-probability", 1)
 
     def test_a_price_war_has_no_jacobian(self):
-        self.assert_fails(3, "irf", "jacobian")
+        self.assert_fails(3, "irf", "jacobian", "--skip-error-estimates")
 
     def test_a_draw_whose_least_cost_exceeds_its_largest_fails_alone(self):
         box = "min-menu-cost=0.01:0.05,max-menu-cost=0.02:0.06"

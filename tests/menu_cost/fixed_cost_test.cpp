@@ -69,7 +69,8 @@ TEST_CASE("A quadratic loss and a fixed cost give the published frequency") {
                                 .shock_std = 0.1,
                                 .annual_inflation = 0,
                                 .annual_discount_factor = std::pow(0.99, 12)};
-    const Jacobian block = jacobian(parameters, QuadraticLoss{}, CostBetween{0.015, 0.015});
+    const Jacobian block =
+        jacobian(parameters, Primitives{QuadraticLoss{}, CostBetween{0.015, 0.015}});
     CHECK_THAT(block.equilibrium.frequency, near(0.232097, 1e-4));
     // By symmetry, neither revenue nor patience favours rises over cuts.
     CHECK(block.revenue.norm() + block.discount.norm() < 1e-4);
@@ -103,12 +104,20 @@ TEST_CASE("However narrow the costs, the default grid gives responses to half a 
     CHECK_THAT(usual.inflation_response.sum(), near(0.19 / (1 - 0.61), 2e-3));
 }
 
-TEST_CASE("A duopoly with a narrow cost is certified, and its response holds on a finer grid") {
-    const Parameters parameters = with_costs({.across_elasticity = 6}, 0.04, 0.05, 0.03);
+TEST_CASE("A duopoly with a least cost is certified, and its response holds on a finer grid") {
+    const Parameters parameters = with_costs({.across_elasticity = 3}, 0.02, 0.06, 0.03);
     const ImpulseResponse usual = impulse_response(parameters);
     Options fine = quick;
     fine.nodes = 3 * static_cast<int>(usual.equilibrium.log_markups.size()) / 2;
     CHECK(usual.output_response.isApprox(impulse_response(parameters, fine).output_response, 5e-3));
+    CHECK(usual.diagnostics.warnings.empty());
+}
+
+TEST_CASE("Rivals who know each other's cost are certified, with a warning about responses") {
+    const ImpulseResponse response =
+        impulse_response(with_costs({.across_elasticity = 3}, 0.05, 0.05, 0.08));
+    CHECK(response.equilibrium.exploitability < 1e-5);
+    CHECK(response.diagnostics.warnings.size() == 1);
 }
 
 TEST_CASE("The paper's forecast rule finds a fixed cost's fluctuations too") {

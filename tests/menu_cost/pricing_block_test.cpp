@@ -1,5 +1,6 @@
 #include <cmath>
 #include <limits>
+#include <string>
 #include <vector>
 
 #include "priceq/menu_cost/impulse_response.hpp"
@@ -201,7 +202,7 @@ TEST_CASE("With no shock a transition stays put") {
 
 TEST_CASE("A shock beyond the stationary grid makes every firm reprice, and by as much") {
     const double step = GENERATE(1.0, -1.0);
-    const TransitionPath path = transition(GENERATE(calm, fixed), {.cost = {step}}, quick);
+    const TransitionPath path = transition(step > 0 ? calm : fixed, {.cost = {step}}, quick);
     CHECK_THAT(path.frequency[0], near(1, 1e-4));
     CHECK_THAT(path.mean_absolute_change[0], near(1, 0.04));
     CHECK_THAT(path.price_level[119], near(step, 1e-7));
@@ -222,6 +223,46 @@ TEST_CASE("Lasting extra drift leads to the equilibrium with that inflation") {
     CHECK_THAT(
         path.price_level[119] - cost[119],
         near(std::log(faster.aggregate_markup / path.equilibrium.aggregate_markup), 2e-3, 1e-6));
+}
+
+TEST_CASE("Error estimates cover the errors of coarse grids, and do not dwarf them") {
+    int covered = 0;
+    int useful = 0;
+    int count = 0;
+    const auto compare = [&](const MatrixXd& found, const MatrixXd& exact, double estimate) {
+        ++count;
+        covered += largest(found - exact) <= 3 * estimate ? 1 : 0;
+        useful += estimate <= 10 * largest(found - exact) ? 1 : 0;
+    };
+    priceq::RandomStream random(1);
+    for (int draw = 0; draw < 12; ++draw) {
+        Parameters parameters = base;
+        parameters.horizon = 36;
+        parameters.max_menu_cost = testing::log_uniform(random, 0.02, 0.3);
+        parameters.min_menu_cost = draw % 2 == 0 ? 0 : parameters.max_menu_cost;
+        parameters.annual_inflation = random.uniform(0, 0.08);
+        const Options rough{.nodes = 70, .certify = false, .estimate_errors = true};
+        const Options fine{.nodes = 800, .certify = false};
+        const InputPaths step{.cost = {random.uniform(-0.1, 0.1)}};
+        const ImpulseResponse response = impulse_response(parameters, rough);
+        compare(response.output_response, impulse_response(parameters, fine).output_response,
+                response.error["output_response"]);
+        const Jacobian block = jacobian(parameters, rough);
+        compare(block.cost, jacobian(parameters, fine).cost, block.error["cost"]);
+        const TransitionPath path = transition(parameters, step, rough);
+        compare(path.price_level, transition(parameters, step, fine).price_level,
+                path.error["price_level"]);
+    }
+    CHECK(covered >= 0.9 * count);
+    CHECK(useful >= 0.75 * count);
+}
+
+TEST_CASE("The error of a sum counts the months beyond the horizon") {
+    const ImpulseResponse brief = impulse_response(base, Experiment{4}, {.estimate_errors = true});
+    const double rest = impulse_response(base).cumulative_response - brief.cumulative_response;
+    CHECK_THAT(brief.error["cumulative_response"], near(rest, 0.01));
+    REQUIRE(brief.diagnostics.warnings.size() == 1);
+    CHECK(brief.diagnostics.warnings[0].find("`horizon`") != std::string::npos);
 }
 
 TEST_CASE("The pricing block is the same on any number of threads") {

@@ -12,34 +12,27 @@
 namespace priceq::menu_cost {
 
 /// Like `impulse_response`, but a numerical failure comes back as a status.
-template <ProfitFunction Profit, MenuCostDistribution Costs>
+template <class Profit, class Costs>
 [[nodiscard]] ImpulseResponse try_impulse_response(const Parameters& parameters,
-                                                   const Profit& profit, const Costs& costs,
+                                                   const Primitives<Profit, Costs>& primitives,
                                                    const Options& options = {}) {
-    const detail::Economy economy = detail::checked_economy(parameters, options, profit, costs);
+    const detail::Economy economy =
+        detail::checked_economy(parameters, options, primitives.profit, primitives.costs);
     return detail::respond_to_money(detail::solve_game(economy, options));
 }
 
 /// Like `impulse_response`, but a numerical failure comes back as a status.
 [[nodiscard]] inline ImpulseResponse try_impulse_response(const Parameters& parameters,
                                                           const Options& options = {}) {
-    const detail::Economy economy = detail::checked_economy(parameters, options);
-    return detail::respond_to_money(detail::solve_game(economy, options));
+    return try_impulse_response(parameters, Primitives<>{}, options);
 }
 
-/// The response with your own profit function and menu costs.
-/// @throws InvalidParameter, SolveError
+/// Like `impulse_response`, but a numerical failure comes back as a status.
 template <ProfitFunction Profit, MenuCostDistribution Costs>
-[[nodiscard]] ImpulseResponse impulse_response(const Parameters& parameters, const Profit& profit,
-                                               const Costs& costs, const Options& options = {}) {
-    return detail::converged_or_throw(try_impulse_response(parameters, profit, costs, options));
-}
-
-/// Solves for the equilibrium, and for its response to a surprise in money growth.
-/// @throws InvalidParameter, SolveError
-[[nodiscard]] inline ImpulseResponse impulse_response(const Parameters& parameters,
-                                                      const Options& options = {}) {
-    return detail::converged_or_throw(try_impulse_response(parameters, options));
+[[nodiscard]] ImpulseResponse try_impulse_response(const Parameters& parameters,
+                                                   const Profit& profit, const Costs& costs,
+                                                   const Options& options = {}) {
+    return try_impulse_response(parameters, Primitives{profit, costs}, options);
 }
 
 /// Like `impulse_response`, but a numerical failure comes back as a status.
@@ -50,12 +43,37 @@ template <class = void>
     return try_impulse_response(detail::with(parameters, experiment), options);
 }
 
-/// `impulse_response` over the experiment's horizon. @throws InvalidParameter, SolveError
+/// Solves for the equilibrium, and for its response to a surprise in money growth.
+/// @throws InvalidParameter, SolveError
+[[nodiscard]] inline ImpulseResponse impulse_response(const Parameters& parameters,
+                                                      const Options& options = {}) {
+    return detail::converged_or_throw(try_impulse_response(parameters, options));
+}
+
+/// The same with the primitives that you supply, and the parameters' for the rest.
+/// @throws InvalidParameter, SolveError
+template <class Profit, class Costs>
+[[nodiscard]] ImpulseResponse impulse_response(const Parameters& parameters,
+                                               const Primitives<Profit, Costs>& primitives,
+                                               const Options& options = {}) {
+    return detail::converged_or_throw(try_impulse_response(parameters, primitives, options));
+}
+
+/// The same with your own profit function and menu costs.
+/// @throws InvalidParameter, SolveError
+template <ProfitFunction Profit, MenuCostDistribution Costs>
+[[nodiscard]] ImpulseResponse impulse_response(const Parameters& parameters, const Profit& profit,
+                                               const Costs& costs, const Options& options = {}) {
+    return detail::converged_or_throw(try_impulse_response(parameters, profit, costs, options));
+}
+
+/// The same over the experiment's horizon.
+/// @throws InvalidParameter, SolveError
 template <class = void>
 [[nodiscard]] ImpulseResponse impulse_response(const Parameters& parameters,
                                                const Experiment& experiment,
                                                const Options& options = {}) {
-    return impulse_response(detail::with(parameters, experiment), options);
+    return detail::converged_or_throw(try_impulse_response(parameters, experiment, options));
 }
 
 }  // namespace priceq::menu_cost

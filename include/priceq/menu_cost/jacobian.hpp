@@ -20,43 +20,29 @@
 
 namespace priceq::menu_cost {
 
-namespace detail {
-
-inline void require_matrices_fit(const Parameters& parameters) {
-    require("horizon", parameters.horizon, at_least(1).at_most(jacobian_horizon_limit));
-}
-
-}  // namespace detail
-
 /// Like `jacobian`, but a numerical failure comes back as a status.
-template <ProfitFunction Profit, MenuCostDistribution Costs>
-[[nodiscard]] Jacobian try_jacobian(const Parameters& parameters, const Profit& profit,
-                                    const Costs& costs, const Options& options = {}) {
-    detail::require_matrices_fit(parameters);
-    const detail::Economy economy = detail::checked_economy(parameters, options, profit, costs);
+template <class Profit, class Costs>
+[[nodiscard]] Jacobian try_jacobian(const Parameters& parameters,
+                                    const Primitives<Profit, Costs>& primitives,
+                                    const Options& options = {}) {
+    detail::require("horizon", parameters.horizon,
+                    detail::at_least(1).at_most(jacobian_horizon_limit));
+    const detail::Economy economy =
+        detail::checked_economy(parameters, options, primitives.profit, primitives.costs);
     return detail::find_jacobian(detail::solve_game(economy, options));
 }
 
 /// Like `jacobian`, but a numerical failure comes back as a status.
 [[nodiscard]] inline Jacobian try_jacobian(const Parameters& parameters,
                                            const Options& options = {}) {
-    detail::require_matrices_fit(parameters);
-    const detail::Economy economy = detail::checked_economy(parameters, options);
-    return detail::find_jacobian(detail::solve_game(economy, options));
+    return try_jacobian(parameters, Primitives<>{}, options);
 }
 
-/// The matrices with your own profit function and menu costs.
-/// @throws InvalidParameter, SolveError
+/// Like `jacobian`, but a numerical failure comes back as a status.
 template <ProfitFunction Profit, MenuCostDistribution Costs>
-[[nodiscard]] Jacobian jacobian(const Parameters& parameters, const Profit& profit,
-                                const Costs& costs, const Options& options = {}) {
-    return detail::converged_or_throw(try_jacobian(parameters, profit, costs, options));
-}
-
-/// Solves for the equilibrium, and for its matrices over the parameters' `horizon`.
-/// @throws InvalidParameter, SolveError
-[[nodiscard]] inline Jacobian jacobian(const Parameters& parameters, const Options& options = {}) {
-    return detail::converged_or_throw(try_jacobian(parameters, options));
+[[nodiscard]] Jacobian try_jacobian(const Parameters& parameters, const Profit& profit,
+                                    const Costs& costs, const Options& options = {}) {
+    return try_jacobian(parameters, Primitives{profit, costs}, options);
 }
 
 /// Like `jacobian`, but a numerical failure comes back as a status.
@@ -66,11 +52,35 @@ template <class = void>
     return try_jacobian(detail::with(parameters, experiment), options);
 }
 
-/// `jacobian` over the experiment's horizon. @throws InvalidParameter, SolveError
+/// Solves for the equilibrium, and for its matrices over the parameters' `horizon`.
+/// @throws InvalidParameter, SolveError
+[[nodiscard]] inline Jacobian jacobian(const Parameters& parameters, const Options& options = {}) {
+    return detail::converged_or_throw(try_jacobian(parameters, options));
+}
+
+/// The same with the primitives that you supply, and the parameters' for the rest.
+/// @throws InvalidParameter, SolveError
+template <class Profit, class Costs>
+[[nodiscard]] Jacobian jacobian(const Parameters& parameters,
+                                const Primitives<Profit, Costs>& primitives,
+                                const Options& options = {}) {
+    return detail::converged_or_throw(try_jacobian(parameters, primitives, options));
+}
+
+/// The same with your own profit function and menu costs.
+/// @throws InvalidParameter, SolveError
+template <ProfitFunction Profit, MenuCostDistribution Costs>
+[[nodiscard]] Jacobian jacobian(const Parameters& parameters, const Profit& profit,
+                                const Costs& costs, const Options& options = {}) {
+    return detail::converged_or_throw(try_jacobian(parameters, profit, costs, options));
+}
+
+/// The same over the experiment's horizon.
+/// @throws InvalidParameter, SolveError
 template <class = void>
 [[nodiscard]] Jacobian jacobian(const Parameters& parameters, const Experiment& experiment,
                                 const Options& options = {}) {
-    return jacobian(detail::with(parameters, experiment), options);
+    return detail::converged_or_throw(try_jacobian(parameters, experiment, options));
 }
 
 }  // namespace priceq::menu_cost

@@ -13,30 +13,29 @@
 namespace priceq::menu_cost {
 
 /// Like `transition`, but a numerical failure comes back as a status.
-template <ProfitFunction Profit, MenuCostDistribution Costs>
-[[nodiscard]] TransitionPath try_transition(const Parameters& parameters, const Profit& profit,
-                                            const Costs& costs, const InputPaths& inputs,
-                                            const Options& options = {}) {
+template <class Profit, class Costs>
+[[nodiscard]] TransitionPath try_transition(const Parameters& parameters,
+                                            const Primitives<Profit, Costs>& primitives,
+                                            const InputPaths& inputs, const Options& options = {}) {
     validate(inputs);
-    return detail::find_transition(detail::checked_economy(parameters, options, profit, costs),
-                                   inputs, options);
+    const detail::Economy economy =
+        detail::checked_economy(parameters, options, primitives.profit, primitives.costs);
+    return detail::find_transition(economy, inputs, options);
 }
 
 /// Like `transition`, but a numerical failure comes back as a status.
 [[nodiscard]] inline TransitionPath try_transition(const Parameters& parameters,
                                                    const InputPaths& inputs,
                                                    const Options& options = {}) {
-    validate(inputs);
-    return detail::find_transition(detail::checked_economy(parameters, options), inputs, options);
+    return try_transition(parameters, Primitives<>{}, inputs, options);
 }
 
-/// The path with your own profit function and menu costs.
-/// @throws InvalidParameter, SolveError
+/// Like `transition`, but a numerical failure comes back as a status.
 template <ProfitFunction Profit, MenuCostDistribution Costs>
-[[nodiscard]] TransitionPath transition(const Parameters& parameters, const Profit& profit,
-                                        const Costs& costs, const InputPaths& inputs,
-                                        const Options& options = {}) {
-    return detail::converged_or_throw(try_transition(parameters, profit, costs, inputs, options));
+[[nodiscard]] TransitionPath try_transition(const Parameters& parameters, const Profit& profit,
+                                            const Costs& costs, const InputPaths& inputs,
+                                            const Options& options = {}) {
+    return try_transition(parameters, Primitives{profit, costs}, inputs, options);
 }
 
 /// Solves for the equilibrium, and follows it along the inputs for the parameters' `horizon`.
@@ -45,6 +44,24 @@ template <ProfitFunction Profit, MenuCostDistribution Costs>
                                                const InputPaths& inputs,
                                                const Options& options = {}) {
     return detail::converged_or_throw(try_transition(parameters, inputs, options));
+}
+
+/// The same with the primitives that you supply, and the parameters' for the rest.
+/// @throws InvalidParameter, SolveError
+template <class Profit, class Costs>
+[[nodiscard]] TransitionPath transition(const Parameters& parameters,
+                                        const Primitives<Profit, Costs>& primitives,
+                                        const InputPaths& inputs, const Options& options = {}) {
+    return detail::converged_or_throw(try_transition(parameters, primitives, inputs, options));
+}
+
+/// The same with your own profit function and menu costs.
+/// @throws InvalidParameter, SolveError
+template <ProfitFunction Profit, MenuCostDistribution Costs>
+[[nodiscard]] TransitionPath transition(const Parameters& parameters, const Profit& profit,
+                                        const Costs& costs, const InputPaths& inputs,
+                                        const Options& options = {}) {
+    return detail::converged_or_throw(try_transition(parameters, profit, costs, inputs, options));
 }
 
 }  // namespace priceq::menu_cost

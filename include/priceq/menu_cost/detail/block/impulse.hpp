@@ -86,13 +86,50 @@ Foresight follow_response(const Solved& solved, Kind kind, ImpulseResponse& resp
     return foresight;
 }
 
+[[nodiscard]] inline Headlines headlines_of(const ImpulseResponse& response, double shock) {
+    const double neutral = 1e-4 * 100 * shock;  // Money may have no effect at all.
+    return {{"cumulative_response", response.cumulative_response, neutral},
+            {"output_std", response.output_std, neutral},
+            {"output_std_hp", response.output_std_hp, neutral},
+            {"intensive_share", response.intensive_share},
+            {"output_response", response.output_response, neutral},
+            {"inflation_response", response.inflation_response}};
+}
+
+/// From the refined games, from the months beyond the horizon, and from firms' forecast of M.
+inline void estimate_response_errors(const SolvedGame& solved, const Foresight& foresight,
+                                     ImpulseResponse& response) {
+    const Parameters& parameters = solved.equilibrium.parameters;
+    const double shock = parameters.money_shock_std;
+    std::vector<SecondSolve> solves = second_solves(solved, [&](const Refinement& refined) {
+        ImpulseResponse other;
+        follow_response(refined, solved.equilibrium.kind, other);
+        return headlines_of(other, shock);
+    });
+    ImpulseResponse other = response;
+    trace_output(foresight, parameters,
+                 std::max<Index>(foresight.log_markup.size(), parameters.horizon), other);
+    solves.push_back({"The response outlasts `horizon`. Raise it.", headlines_of(other, shock)});
+    other.output_response = (1 + foresight.error) * response.output_response;
+    summarise_output(parameters.hp_lambda, other);
+    solves.push_back(
+        {"Firms' forecast of the aggregate markup is rough. It is better under a "
+         "lower `annual_inflation`.",
+         headlines_of(other, shock)});
+    response.error = estimate_errors(headlines_of(response, shock), solves, response.diagnostics);
+}
+
 PRICEQ_DETAIL_ENTRY ImpulseResponse respond_to_money(const SolvedGame& solved) {
-    ImpulseResponse response{.equilibrium = solved.equilibrium, .diagnostics = solved.diagnostics};
+    ImpulseResponse response{.equilibrium = solved.equilibrium,
+                             .diagnostics = diagnostics_of(solved)};
     if (!solved.diagnostics.converged()) {
         return response;
     }
     try {
-        follow_response(solved, solved.equilibrium.kind, response);
+        const Foresight foresight = follow_response(solved, solved.equilibrium.kind, response);
+        if (!solved.refinements.empty()) {
+            estimate_response_errors(solved, foresight, response);
+        }
     } catch (const SolveError& error) {
         adopt_failure(error, response.diagnostics);
     }

@@ -152,6 +152,23 @@ inline void warn_of_growth(Jacobian& block) {
     }
 }
 
+[[nodiscard]] inline Headlines headlines_of(const Jacobian& block) {
+    static constexpr Index distinct_rows = 120;  // Later rows all but repeat these.
+    constexpr double no_effect = 1e-5;           // Symmetry can make a whole matrix zero.
+    constexpr double perfect_fit = 1e-3;
+    const auto top = [](const MatrixXd& matrix) -> VectorXd {
+        return matrix.topRows(std::min<Index>(matrix.rows(), distinct_rows)).reshaped();
+    };
+    const CalvoEquivalent& calvo = block.calvo_equivalent;
+    return {{"cost", top(block.cost)},
+            {"revenue", top(block.revenue), no_effect},
+            {"discount", top(block.discount), no_effect},
+            {"phillips_curve", top(block.phillips_curve)},
+            {"calvo_equivalent.adjustment_probability", calvo.adjustment_probability},
+            {"calvo_equivalent.slope", calvo.slope},
+            {"calvo_equivalent.distance", calvo.distance, perfect_fit}};
+}
+
 PRICEQ_DETAIL_ENTRY Jacobian find_jacobian(const SolvedGame& solved) {
     Jacobian block;
     block.period = 1.0 / 12;
@@ -163,6 +180,14 @@ PRICEQ_DETAIL_ENTRY Jacobian find_jacobian(const SolvedGame& solved) {
     try {
         find_matrices(*dynamics_of(solved), block);
         warn_of_growth(block);
+        if (!solved.refinements.empty()) {
+            const auto solves = second_solves(solved, [](const Refinement& refined) {
+                Jacobian other;
+                find_matrices(*dynamics_of(refined), other);
+                return headlines_of(other);
+            });
+            block.error = estimate_errors(headlines_of(block), solves, block.diagnostics);
+        }
     } catch (const SolveError& error) {
         adopt_failure(error, block.diagnostics);
     }

@@ -25,16 +25,21 @@ namespace priceq::menu_cost::detail {
     return farthest;
 }
 
+[[nodiscard]] inline const EvenGrid& states_of(const SolvedGame& solved) {
+    return solved.oligopoly ? solved.oligopoly->states : solved.game->states;
+}
+
 /// The same equilibrium with more room below and above, where the user has left the ends free.
 /// @throws SolveError
 [[nodiscard]] inline SolvedGame with_room(const Economy& economy, Options options,
-                                          const Solution& stationary, const Eigen::Array2d& room) {
+                                          const SolvedGame& stationary,
+                                          const Eigen::Array2d& room) {
     constexpr double stays_put = 1e-11;  // Its residual would look like a shock.
-    const VectorXd& nodes = stationary.log_markups;
-    const double step = nodes[1] - nodes[0];
-    const double low = options.min_log_markup.value_or(nodes[0] - step * std::ceil(room[0] / step));
-    const double high =
-        options.max_log_markup.value_or(nodes[nodes.size() - 1] + step * std::ceil(room[1] / step));
+    const EvenGrid& states = states_of(stationary);
+    const double step = states.step;
+    const Eigen::Array2d added = step * (room / step).ceil();
+    const double low = options.min_log_markup.value_or(states.first - added[0]);
+    const double high = options.max_log_markup.value_or(states.last() + added[1]);
     const double limit = economy.has_rival ? duopoly_node_limit : monopolistic_node_limit;
     const double size = std::min<double>(std::round((high - low) / step) + 1, limit);
     options.method = Method::grid;
@@ -43,7 +48,7 @@ namespace priceq::menu_cost::detail {
     options.max_log_markup = high;
     options.tolerance = std::min<double>(options.tolerance, stays_put);
     options.certify = false;
-    options.warm_start = &stationary;
+    options.warm_start = &stationary.equilibrium;
     SolvedGame solved;
     try {
         if ((high - low) / (size - 1) <=
@@ -65,24 +70,44 @@ namespace priceq::menu_cost::detail {
     return converged_or_throw(std::move(solved));
 }
 
+[[nodiscard]] inline Headlines headlines_of(const TransitionPath& path) {
+    constexpr double no_shock = 1e-8;
+    return {{"price_level", path.price_level, no_shock},
+            {"inflation", path.inflation, no_shock},
+            {"frequency", path.frequency},
+            {"mean_absolute_change", path.mean_absolute_change}};
+}
+
+inline void estimate_path_errors(const SolvedGame& solved, const InputPaths& inputs,
+                                 const Options& options, TransitionPath& path) {
+    const auto solves = second_solves(solved, [&](const Refinement& refined) {
+        TransitionPath other;
+        NonlinearPath(*dynamics_of(refined), inputs, options).describe(other);
+        return headlines_of(other);
+    });
+    path.error = estimate_errors(headlines_of(path), solves, path.diagnostics);
+}
+
 /// Fills in the paths around their equilibrium. @throws SolveError
-inline void follow_inputs(const Economy& economy, const InputPaths& inputs, const Options& options,
-                          TransitionPath& path) {
+inline void follow_inputs(const Economy& economy, const SolvedGame& stationary,
+                          const InputPaths& inputs, const Options& options, TransitionPath& path) {
     constexpr int most_widenings = 4;
     constexpr double negligible = 3e-5;  // The share of firms that an end may hold back.
-    const VectorXd& nodes = path.equilibrium.log_markups;
     const Eigen::Array<bool, 2, 1> free(!options.min_log_markup, !options.max_log_markup);
     Eigen::Array2d room = displacement(inputs, path.equilibrium.frequency);
     for (int widenings = 0;; ++widenings) {
-        const SolvedGame solved = with_room(economy, options, path.equilibrium, room);
+        const SolvedGame solved = with_room(economy, options, stationary, room);
         const std::unique_ptr<Dynamics> dynamics = dynamics_of(solved);
         const NonlinearPath found(*dynamics, inputs, options);
         const Eigen::Array<bool, 2, 1> grows = free && found.at_ends() > negligible;
         if (grows.any() && widenings < most_widenings) {
-            room += grows.cast<double>() * (nodes[nodes.size() - 1] - nodes[0] + room.sum()) / 4;
+            room += grows.cast<double>() * (dynamics->states.last() - dynamics->states.first) / 4;
             continue;
         }
         found.describe(path);
+        if (!solved.refinements.empty()) {
+            estimate_path_errors(solved, inputs, options, path);
+        }
         for (const int end : {0, 1}) {
             if (found.at_ends()[end] > 10 * negligible) {
                 path.diagnostics.warnings.push_back(
@@ -105,8 +130,9 @@ PRICEQ_DETAIL_ENTRY TransitionPath find_transition(const Economy& economy, const
         return path;
     }
     try {
-        follow_inputs(economy, inputs, options, path);
+        follow_inputs(economy, solved, inputs, options, path);
     } catch (const SolveError& error) {
+        path = {.equilibrium = solved.equilibrium, .diagnostics = solved.diagnostics};
         adopt_failure(error, path.diagnostics);
     }
     return path;

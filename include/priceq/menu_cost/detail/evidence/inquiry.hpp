@@ -190,6 +190,15 @@ protected:
         const auto solve_on = [&](const EvenGrid& grid) {
             return solve_calm_from(game, grid, tolerance, options_.threads, monitor_);
         };
+        if (thresholds_interact(economy_)) {  // A finer grid would fail, and tell nothing.
+            constexpr double coarser = 1.15;
+            const EvenGrid coarse = EvenGrid::with_step(
+                states.first, states.last(), coarser * states.step, fewest_nodes, most_nodes_);
+            for (const EvenGrid& grid : {coarse, wide}) {
+                solve_again({.remedy = "Lower `min_menu_cost`."}, [&] { return solve_on(grid); });
+            }
+            return;
+        }
         solve_again({.remedy = more_nodes, .error_per_gap = 1 / (1 - square(1 / finer))},
                     [&] { return solve_on(fine); });
         solve_again({.remedy = more_room}, [&] { return solve_on(wide); });

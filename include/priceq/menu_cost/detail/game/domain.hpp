@@ -104,13 +104,31 @@ struct Domain {
             scales.centre - std::min<double>(economy.drift, 0) + above};
 }
 
+/// Whether rivals all but know each other's cost, and care what the other does. Where both are near
+/// a threshold the month's game then has several equilibria. A coarse grid averages over them, as
+/// private costs would, while a fine one meets them and fails.
+[[nodiscard]] inline bool thresholds_interact(const Economy& economy) {
+    constexpr double faint_reaction = 0.02;  // The slope of the static best response.
+    if (!economy.has_rival || !economy.integrates_thresholds || !economy.costs.narrow()) {
+        return false;
+    }
+    const VectorXd near = std::log(economy.frictionless_markup) +
+                          economy.parameters.shock_std * Eigen::Array3d(-1, 0, 1);
+    const MatrixXd profit = economy.tabulate(near, near).profit;
+    const double cross = (profit(2, 2) - profit(2, 0) - profit(0, 2) + profit(0, 0)) / 4;
+    return std::abs(cross / (profit(2, 1) - 2 * profit(1, 1) + profit(0, 1))) > faint_reaction;
+}
+
 /// The step at which integrals up to thresholds are right to about 0.1% in a duopoly. Small costs
 /// need less, since |d| bends at the reset and that must lie some nodes from the thresholds.
 [[nodiscard]] inline double threshold_step(const Economy& economy) {
     const Scales scales(economy);
     const double step =
         std::clamp(square(scales.band) / scales.sigma / 4, scales.sigma / 8, scales.sigma / 3);
-    return economy.has_rival ? step : step / 2;
+    constexpr double for_averaging = 1.35;  // It costs about 0.3%, and saves several.
+    return thresholds_interact(economy) ? for_averaging * step
+           : economy.has_rival          ? step
+                                        : step / 2;
 }
 
 /// Throws InvalidParameter if the user's ends leave no room around the frictionless markup.

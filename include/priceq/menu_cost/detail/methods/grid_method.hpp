@@ -144,11 +144,31 @@ public:
 
     /// The equilibrium, or nothing if the iteration stalls.
     [[nodiscard]] std::optional<Game> solve() {
+        std::optional<Game> game = solve_from_step(first_step());
+        const bool may_coarsen = !options_.nodes && thresholds_interact(economy_);
+        for (const double coarser : {1.15, 1.3}) {
+            if (!game && may_coarsen) {
+                game = solve_from_step(coarser * first_step());
+            }
+        }
+        return game;
+    }
+
+    /// The same equilibrium with half the step, or nothing if the grid may not be refined.
+    [[nodiscard]] std::optional<Game> refine(const Game& game) {
+        const EvenGrid finer = states(game.states.step / 2);
+        return finer.size > game.rows() ? solve_from(game, finer) : std::nullopt;
+    }
+
+    /// After a stall: the share of the way from no rivalry to the true profits that was solved.
+    [[nodiscard]] double rivalry_reached() const { return rivalry_reached_; }
+
+private:
+    [[nodiscard]] std::optional<Game> solve_from_step(double step) {
         constexpr int most_grids = 8;
         // A duopoly's first grid seldom stays, so it is solved only far enough to choose the next.
         const bool surveys = economy_.has_rival && !economy_.calvo() && !options_.nodes &&
                              options_.tolerance < survey_tolerance;
-        double step = first_step();
         std::optional<Game> game =
             first_solution(states(step), surveys ? survey_tolerance : options_.tolerance);
         for (int round = 0; game && round < most_grids; ++round) {
@@ -169,16 +189,6 @@ public:
         return game;
     }
 
-    /// The same equilibrium with half the step, or nothing if the grid may not be refined.
-    [[nodiscard]] std::optional<Game> refine(const Game& game) {
-        const EvenGrid finer = states(game.states.step / 2);
-        return finer.size > game.rows() ? solve_from(game, finer) : std::nullopt;
-    }
-
-    /// After a stall: the share of the way from no rivalry to the true profits that was solved.
-    [[nodiscard]] double rivalry_reached() const { return rivalry_reached_; }
-
-private:
     [[nodiscard]] EvenGrid states(double step) const {
         constexpr Index enough_for_costs = 160;  // More nodes take seconds, and gain little.
         const bool dear = economy_.has_rival && !economy_.calvo();
