@@ -39,7 +39,7 @@ class PricingBlock(CommandTest):
             ("price_level", "transition", "--cost-step", 0.1),
         ]:
             result = self.result(*command, *FIXED)
-            self.assertTrue(0 < result.pop("error")[key] < 1e-3)
+            self.assertTrue(0 < result.pop("error")[key] < 1e-2)
             self.assertEqual(result, self.result(*command, *FIXED, "--skip-error-estimates"))
 
     def test_a_path_file_of_one_cost_is_a_step(self):

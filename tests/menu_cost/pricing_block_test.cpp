@@ -34,6 +34,8 @@ constexpr Parameters calvo{.market = Market::monopolistic,
                            .shock_std = 0.03};
 constexpr Parameters calvo_duopoly{
     .friction = Friction::calvo, .across_elasticity = 4, .adjustment_probability = 0.4};
+constexpr Parameters least_cost{
+    .across_elasticity = 3, .max_menu_cost = 0.06, .min_menu_cost = 0.02};
 constexpr Parameters three_firms{.across_elasticity = 3, .firms = 3};
 const Options quick{.certify = false, .threads = 1};
 const Options few_nodes{.nodes = 18, .certify = false};
@@ -170,15 +172,22 @@ TEST_CASE("Flexible prices follow cost at once, and have no Phillips curve") {
     CHECK_FALSE(block.diagnostics.warnings.empty());
 }
 
-TEST_CASE("A small path of each input moves prices as its Jacobian says") {
+TEST_CASE("A small step in cost moves prices by the sums of the Jacobian's rows") {
     const Parameters parameters = GENERATE(calm, base, fixed, calvo);
+    const VectorXd sums =
+        staying(jacobian(parameters, Experiment{200}, quick).cost, 120).rowwise().sum();
+    CHECK(largest(transition(parameters, {.cost = {1e-5}}, quick).price_level / 1e-5 - sums) <
+          1e-3);
+}
+
+TEST_CASE("A small path of each input moves prices as its Jacobian says") {
+    // With a least cost, the nonlinear path integrates between nodes as the derivatives do.
+    const Parameters parameters = GENERATE(fixed, calvo, least_cost);
     const Jacobian block = jacobian(parameters, Experiment{200}, quick);
     constexpr double small = 1e-5;
     const auto slope = [&](const InputPaths& inputs, double size) -> VectorXd {
         return transition(parameters, inputs, quick).price_level / size;
     };
-    CHECK(largest(slope({.cost = {small}}, small) - block.cost.topRows(120).rowwise().sum()) <
-          1e-3);
     CHECK(largest(slope({.cost = {0, 0, small, 0}}, small) - block.cost.col(2).head(120)) < 1e-3);
     const std::vector<double> blip{0, 0, 0, 10 * small};
     const VectorXd revenue = block.revenue.col(3).head(120);

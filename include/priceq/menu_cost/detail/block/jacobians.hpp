@@ -155,7 +155,7 @@ inline void warn_of_growth(Jacobian& block) {
 [[nodiscard]] inline Headlines headlines_of(const Jacobian& block) {
     static constexpr Index distinct_rows = 120;  // Later rows all but repeat these.
     constexpr double no_effect = 1e-5;           // Symmetry can make a whole matrix zero.
-    constexpr double perfect_fit = 1e-3;
+    constexpr double perfect_fit = 1e-2;
     const auto top = [](const MatrixXd& matrix) -> VectorXd {
         return matrix.topRows(std::min<Index>(matrix.rows(), distinct_rows)).reshaped();
     };

@@ -31,8 +31,8 @@ template <class Solved>
         thresholds_interact(solved.oligopoly ? solved.oligopoly->economy : solved.game->economy)) {
         diagnostics.warnings.emplace_back(
             "Rivals who all but know each other's cost have several equilibria where both are near "
-            "a threshold. Responses are therefore uncertain by 1% to 2%, and by more with more "
-            "`nodes`. A lower `min_menu_cost` avoids that.");
+            "a threshold. Responses are therefore uncertain by 1% or more, and more `nodes` do not "
+            "help. A lower `min_menu_cost` avoids that.");
     }
     return diagnostics;
 }

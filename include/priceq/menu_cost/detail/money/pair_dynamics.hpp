@@ -15,6 +15,29 @@
 
 namespace priceq::menu_cost::detail {
 
+/// Any law's density ends at its largest cost. Read at nodes, that jump barely harms the
+/// equilibrium, but it leaves errors of the order of the step in derivatives. So for those the
+/// density is integrated between nodes, even where the chance of repricing was not.
+[[nodiscard]] inline Game with_integrated_density(Game game, const MatrixXd& worth) {
+    if (game.economy.calvo() || game.economy.integrates_thresholds || game.temperature > 0) {
+        return game;
+    }
+    VectorXd kept(int{NearbyGains::RowsAtCompileTime});
+    for (Index j = 0; j < game.columns(); ++j) {
+        for (Index i = threshold_reach; i + threshold_reach < game.rows(); ++i) {
+            Choice& own = game.play(i, j);
+            const Choice& rival = game.play.rival_in(i, j);
+            const Stencil place = Stencil::at(game.states.position(own.reset), game.rows());
+            const double best =
+                (place.weights() * StencilPayoffs(worth, i, place.first, rival).resets).sum();
+            payoffs_against(worth, rival, rival.chance, i - threshold_reach, kept);
+            own.repricing.density =
+                ThresholdIntegral(game.economy.costs, best - kept.array()).repricing().density;
+        }
+    }
+    return game;
+}
+
 class PairDynamics final : public Dynamics {
 public:
     explicit PairDynamics(const Game& game)
@@ -28,10 +51,10 @@ public:
                     .outcomes = game.after_repricing().reshaped(),
                     .policy = {game.play.resets(), game.play.probabilities()},
                     .faded = 1e-7}),
-          game_(game),
           worth_(game.worth()),
-          values_(game),
-          margins_(game) {
+          game_(with_integrated_density(game, worth_)),
+          values_(game_),
+          margins_(game_) {
         values_.linearise(worth_);
     }
 
@@ -213,8 +236,8 @@ private:
         return month;
     }
 
-    const Game& game_;
     MatrixXd worth_;
+    Game game_;
     LinearisedValues values_;
     PairMargins margins_;
     mutable Shocks other_shocks_;

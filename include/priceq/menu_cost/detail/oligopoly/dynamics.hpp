@@ -26,8 +26,9 @@ public:
           game_(game),
           margins_(game),
           worth_(game.worth(game.expect(game.value))),
-          play_(game.play) {
-        game.play_month(worth_, most_rounds, difference_tolerance / 1000, play_);
+          smooth_(game) {
+        smooth_.economy.integrates_thresholds = !economy.calvo();
+        smooth_.play_month(worth_, most_rounds, difference_tolerance / 1000, smooth_.play);
     }
 
     [[nodiscard]] MatrixXd expect(const MatrixXd& values, double extra_drift) const override {
@@ -37,7 +38,7 @@ public:
         return game_.sectors.spread(shocks(extra_drift), game_.sectors, after, game_.threads);
     }
     [[nodiscard]] VectorXd reprice(const VectorXd& masses) const override {
-        return game_.reprice(play_, masses);
+        return game_.reprice(game_.play, masses);
     }
     [[nodiscard]] VectorXd look_back(const VectorXd& outlook) const override {
         const Sectors& sectors = game_.sectors;
@@ -46,16 +47,16 @@ public:
     }
     [[nodiscard]] MatrixXd news(const Stimulus& stimulus) const override {
         const double step = stimulus.small_step;
-        const VectorXd baseline = consequences(play_);
+        const VectorXd baseline = consequences(smooth_.play);
         MatrixXd effects(baseline.size(), 0);
         MatrixXd worth_change = stimulus.worth_change;
-        Strategy strategy = play_;
+        Strategy strategy = smooth_.play;
         for (Fading fading(*this);;) {
-            game_.play_month(worth_ + step * worth_change, most_rounds, difference_tolerance,
-                             strategy);
+            smooth_.play_month(worth_ + step * worth_change, most_rounds, difference_tolerance,
+                               strategy);
             effects.conservativeResize(Eigen::NoChange, effects.cols() + 1);
             effects.rightCols<1>() = (consequences(strategy) - baseline) / step;
-            const MatrixXd value_change = game_.centred(strategy.value - play_.value) / step;
+            const MatrixXd value_change = game_.centred(strategy.value - smooth_.play.value) / step;
             if (fading.over(value_change)) {
                 return effects;
             }
@@ -94,7 +95,7 @@ private:
                                 : game_.transition_to(states, economy.drift + extra_drift);
     }
     [[nodiscard]] Strategy adopt(const Policy& played) const {
-        Strategy strategy = play_;
+        Strategy strategy = game_.play;
         strategy.reset = played.reset;
         strategy.probability = played.probability;
         return strategy;
@@ -109,7 +110,9 @@ private:
     const Oligopoly& game_;
     OligopolyMargins margins_;
     MatrixXd worth_;
-    Strategy play_;  ///< The stationary play, solved beyond the tolerance of the differences.
+    /// The game whose differences are taken. It integrates between nodes, since a density read at
+    /// nodes makes poor derivatives, and its play is solved beyond the differences' tolerance.
+    Oligopoly smooth_;
 };
 
 }  // namespace priceq::menu_cost::detail
