@@ -182,7 +182,11 @@ protected:
     /// agree by chance. The wider grid's nodes are therefore shifted too, for a second opinion.
     void refine_calm(const Grid& game, double finer) {
         // Far below the errors of automatic grids, which are much finer without a rival.
-        const double tolerance = economy_.has_rival ? 1e-7 : 1e-9;
+        const double enough = economy_.has_rival ? 1e-7 : 1e-9;
+        // A transition asks for more, since to it a residual looks like a shock.
+        const double tolerance = options_.tolerance < Options().tolerance
+                                     ? std::min<double>(options_.tolerance, enough)
+                                     : enough;
         const EvenGrid& states = game.states;
         const EvenGrid fine = EvenGrid::with_step(states.first, states.last(), states.step / finer,
                                                   fewest_nodes, most_nodes_);
