@@ -112,8 +112,9 @@ struct Domain {
     if (!economy.has_rival || !economy.integrates_thresholds || !economy.costs.narrow()) {
         return false;
     }
-    const VectorXd near = std::log(economy.frictionless_markup) +
-                          economy.parameters.shock_std * Eigen::Array3d(-1, 0, 1);
+    const double centre = std::log(economy.frictionless_markup);
+    const double sigma = economy.parameters.shock_std;
+    const VectorXd near = VectorXd::LinSpaced(3, centre - sigma, centre + sigma);
     const MatrixXd profit = economy.tabulate(near, near).profit;
     const double cross = (profit(2, 2) - profit(2, 0) - profit(0, 2) + profit(0, 0)) / 4;
     return std::abs(cross / (profit(2, 1) - 2 * profit(1, 1) + profit(0, 1))) > faint_reaction;
