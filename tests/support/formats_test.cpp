@@ -66,4 +66,7 @@ TEST_CASE("a table prints only the digits that an error supports") {
     };
     CHECK(printed(0.123456, 0.003) == "0.123 +/- 0.003\n");
     CHECK(printed(1234.5678, 0.2) == "1234.6 +/- 0.2\n");
+    CHECK(printed(1.2052, 1e-6) == "1.20520 +/- 1e-06\n");
+    CHECK(printed(0.02211274, 9e-7) == "0.0221127 +/- 9e-07\n");
+    CHECK(printed(-HUGE_VAL, 0) == "-infinity\n");
 }

@@ -10,7 +10,7 @@ namespace {
 
 std::string readable(double number, const Column& column) {
     if (!std::isfinite(number)) {
-        return "-";
+        return std::isnan(number) ? "-" : number > 0 ? "infinity" : "-infinity";
     }
     if (column.decimals >= 0) {
         const bool rounds_to_zero = std::abs(number) < 0.5 * std::pow(10.0, -column.decimals);
@@ -27,18 +27,20 @@ std::string readable(double number, double error, const Column& column) {
     const auto place = [](double value) { return static_cast<int>(std::floor(std::log10(value))); };
     const int first = number == 0 ? 0 : place(std::abs(number));
     const int last_shown = column.decimals >= 0 ? -column.decimals : first - column.digits + 1;
-    if (error == 0 || place(error) < last_shown) {
-        return fmt::format("{} +/- {:.1g}", readable(number, column), error);
+    if (error == 0) {
+        return readable(number, column) + " +/- 0";
     }
-    const int last = place(error);
-    constexpr int plain_places = 6;  // Beyond them, zeros are easier counted by an exponent.
-    if (last < -plain_places || first > plain_places) {
+    const int last = std::max(place(error), last_shown);
+    constexpr int plain_places = 5;  // Beyond them, zeros are easier counted by an exponent.
+    if (std::abs(first) > plain_places) {
         return fmt::format("{:.{}e} +/- {:.0e}", number, std::max(first - last, 0), error);
     }
     const double unit = std::pow(10.0, last);
-    const Column cut{.decimals = std::max(-last, 0)};
-    return readable(std::round(number / unit) * unit, cut) + " +/- " +
-           readable(std::round(error / unit) * unit, cut);
+    const auto cut = [&](double value) {
+        return readable(std::round(value / unit) * unit, {.decimals = std::max(-last, 0)});
+    };
+    const bool tiny = place(error) < std::max(last, -plain_places);
+    return cut(number) + " +/- " + (tiny ? fmt::format("{:.0e}", error) : cut(error));
 }
 
 std::string readable(const Value& value, const Column& column) {

@@ -14,26 +14,27 @@ namespace priceq::numerics::detail {
 
 /// As many doubles as the widest vector register holds, and at least four.
 #ifdef EIGEN_VECTORIZE_AVX512
-inline constexpr std::size_t lane_count = 8;
+inline constexpr std::size_t points_in_lanes = 8;
 #else
-inline constexpr std::size_t lane_count = 4;
+inline constexpr std::size_t points_in_lanes = 4;
 #endif
-using Lanes = Eigen::Array<double, lane_count, 1>;
+using PointLanes = Eigen::Array<double, points_in_lanes, 1>;
 
 /// The sums of weight * point^k, for k from 0 to Terms - 1. The spans are equally long.
 template <std::size_t Terms>
 [[nodiscard]] std::array<double, Terms> power_sums(std::span<const double> points,
                                                    std::span<const double> weights) {
-    std::array<Lanes, Terms> sums;
-    sums.fill(Lanes::Zero());
+    std::array<PointLanes, Terms> sums;
+    sums.fill(PointLanes::Zero());
     // Unrolled by a fold, since a loop over the terms would leave the sums in memory.
-    const auto add = [&]<std::size_t... K>(const Lanes& point, Lanes term,
+    const auto add = [&]<std::size_t... K>(const PointLanes& point, PointLanes term,
                                            std::index_sequence<K...>) {
         ((sums[K] += term, term *= point), ...);
     };
-    const std::size_t whole = points.size() - points.size() % lane_count;
-    for (std::size_t i = 0; i < whole; i += lane_count) {
-        add(Lanes::Map(&points[i]), Lanes::Map(&weights[i]), std::make_index_sequence<Terms>());
+    const std::size_t whole = points.size() - points.size() % points_in_lanes;
+    for (std::size_t i = 0; i < whole; i += points_in_lanes) {
+        add(PointLanes::Map(&points[i]), PointLanes::Map(&weights[i]),
+            std::make_index_sequence<Terms>());
     }
     std::array<double, Terms> total{};
     [&]<std::size_t... K>(std::index_sequence<K...>) {
@@ -55,7 +56,7 @@ void polynomial_values(const std::array<double, Terms>& coefficients,
                        std::span<const double> points, std::span<double> values) {
     const std::array<double, Terms> terms = coefficients;  // A copy cannot alias the values.
     // Each step of Horner's rule waits for the last, so several registers take turns.
-    constexpr std::size_t batch = 4 * lane_count;
+    constexpr std::size_t batch = 4 * points_in_lanes;
     using Batch = Eigen::Array<double, batch, 1>;
     const auto horner = [&](const auto& point, auto value) {
         for (std::size_t k = 2; k <= Terms; ++k) {

@@ -12,8 +12,8 @@
 
 namespace priceq::search::detail {
 
-using numerics::detail::lane_count;
-using numerics::detail::Lanes;
+using numerics::detail::PointLanes;
+using numerics::detail::points_in_lanes;
 using Numbers = std::span<const double>;
 
 /// Asks for the cache line of a value that is needed soon. Beyond the end, nothing happens.
@@ -44,19 +44,19 @@ inline void prefetch(Numbers values, std::size_t first, std::size_t count) {
 /// in memory.
 template <class Function>
 void transform_lanes(std::span<double> values, const Function& function) {
-    const std::size_t whole = values.size() - values.size() % lane_count;
-    for (std::size_t first = 0; first < whole; first += lane_count) {
-        const Lanes result = function(Lanes::Map(&values[first]));
-        std::copy_n(result.data(), lane_count, &values[first]);
+    const std::size_t whole = values.size() - values.size() % points_in_lanes;
+    for (std::size_t first = 0; first < whole; first += points_in_lanes) {
+        const PointLanes result = function(PointLanes::Map(&values[first]));
+        std::copy_n(result.data(), points_in_lanes, &values[first]);
     }
-    Lanes last = Lanes::Ones();
+    PointLanes last = PointLanes::Ones();
     std::ranges::copy(values.subspan(whole), last.data());
     last = function(last);
     std::copy_n(last.data(), values.size() - whole, values.subspan(whole).begin());
 }
 
 inline void take_logarithms(std::span<double> values) {
-    transform_lanes(values, [](const Lanes& lanes) -> Lanes { return lanes.log(); });
+    transform_lanes(values, [](const PointLanes& lanes) -> PointLanes { return lanes.log(); });
 }
 
 /// The same for ascending values. Close neighbours need one logarithm between them, because
@@ -83,7 +83,7 @@ inline void take_ascending_logarithms(std::span<double> values) {
 }
 
 inline void take_exponentials(std::span<double> values) {
-    transform_lanes(values, [](const Lanes& lanes) -> Lanes { return lanes.exp(); });
+    transform_lanes(values, [](const PointLanes& lanes) -> PointLanes { return lanes.exp(); });
 }
 
 }  // namespace priceq::search::detail
