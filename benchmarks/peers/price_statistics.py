@@ -18,7 +18,8 @@ def regular_prices(path: Path) -> pd.DataFrame:
     """The unit value of each good in each week in which it was sold and not promoted."""
     rows = pd.read_csv(path, usecols=list(TYPES), dtype=TYPES)
     rows = rows[(rows["PRICE"] > 0) & (rows["MOVE"] > 0)]
-    rows = rows.assign(revenue=rows["PRICE"] / rows["QTY"] * rows["MOVE"], sale=rows["SALE"].notna())
+    revenue = rows["PRICE"] / rows["QTY"] * rows["MOVE"]
+    rows = rows.assign(revenue=revenue, sale=rows["SALE"].notna())
     weeks = rows.groupby(GOOD + ["WEEK"])[["revenue", "MOVE", "sale"]].sum()
     weeks = weeks[weeks["sale"] == 0]
     return pd.DataFrame({"log_price": np.log(weeks["revenue"] / weeks["MOVE"])}).reset_index()

@@ -156,7 +156,8 @@ class Columns(PriceTest):
             return self.statistics(self.file(lines, "product;date;price\n"), *flags)
 
         expected = spelled(str)
-        for pattern in ("%d.%m.%y", "%m/%d/%Y 1:05 PM", "%Y%m%d", "%A, %B %d, %Y", "%d%b%Y:09:30:00"):
+        patterns = ("%d.%m.%y", "%m/%d/%Y 1:05 PM", "%Y%m%d", "%A, %B %d, %Y", "%d%b%Y:09:30:00")
+        for pattern in patterns:
             self.assertEqual(spelled(lambda day: day.strftime(pattern)), expected, pattern)
         serial = spelled(
             lambda day: (day - datetime.date(1899, 12, 30)).days + 0.75, "--time-format", "excel")
@@ -180,7 +181,8 @@ class Containers(PriceTest):
     def test_a_pipe_serves_as_a_file(self):
         path = FILES / "prices.sav"
         content = path.read_bytes().decode("latin-1")
-        run = self.run_program("price-stats", "/dev/stdin", "--json", input=content, encoding="latin-1")
+        run = self.run_program(
+            "price-stats", "/dev/stdin", "--json", input=content, encoding="latin-1")
         piped = json.loads(run.stdout)
         self.assertEqual([piped[key] for key in STATISTICS], self.statistics(path))
 
@@ -214,7 +216,7 @@ class Containers(PriceTest):
             path = self.save(workbook([text_row("Notes"), rows], settings))
             found = self.result("price-stats", path)
             # 31 January, 28 February, 1 March and 1 April: a day either way would merge two.
-            self.assertEqual([found[key] for key in ("pairs", "changes", "rows_dropped")], [3, 1, 0])
+            self.assertEqual((found["pairs"], found["changes"], found["rows_dropped"]), (3, 1, 0))
             self.assert_refuses("'product'", "price-stats", path, "--firm-column", "maker")
 
     def test_a_workbook_that_refers_to_nothing_is_damaged(self):
@@ -238,7 +240,7 @@ class Concentration(PriceTest):
         out = self.folder()
         self.output("concentration", FILES / "categories.csv", "--out", out)
         self.assertEqual(len((out / "cells.csv").read_text().splitlines()), 1 + 90)
-        self.assertLessEqual({"concentration", "flexibility"}, {path.stem for path in out.iterdir()})
+        self.assertLessEqual({"concentration", "flexibility"}, {one.stem for one in out.iterdir()})
 
     def test_needs_firms_quantities_and_something_to_compare(self):
         self.assert_refuses("--firm-column", "concentration", FILES / "market-survey.csv",
