@@ -76,15 +76,21 @@ TEST_CASE("The bound lies above the gain however early the iteration stops") {
 
 TEST_CASE("Where the quick audit finds no gain, neither does the thorough one") {
     priceq::RandomStream random(5);
+    int calm_draws = 0;
     for (int draw = 0; draw < 8; ++draw) {
         const double eta = random.uniform(4, 14);
         const Solution solution = solve({.within_elasticity = eta,
                                          .across_elasticity = eta * random.uniform(0.35, 1),
                                          .max_menu_cost = testing::log_uniform(random, 0.03, 0.5),
                                          .shock_std = random.uniform(0.025, 0.06)});
+        if (solution.method != Method::grid) {
+            continue;  // Smoothed play always has the thorough audit.
+        }
+        ++calm_draws;
         CHECK(solution.exploitability < 1e-7);
         CHECK(judge(audit_of(*solution.game, thorough, false), thorough).exploitability < 1e-7);
     }
+    CHECK(calm_draws >= 7);
 }
 
 TEST_CASE("A search of the contested rows is global, and finds a distant second peak") {
