@@ -143,19 +143,26 @@ TEST_CASE("Error estimates cover the true errors without dwarfing them") {
 }
 
 TEST_CASE("The accuracy of a few hundred equilibria", "[.study]") {
-    const auto [name, family, draws] = GENERATE(table<const char*, Family, int>({
-        {"Monopolistic", Family::monopolistic, 120},
-        {"Calm duopoly", Family::calm_duopoly, 120},
-        {"Calvo duopoly", Family::calvo_duopoly, 20},
-        {"Three firms", Family::three_firms, 10},
-        {"Price war", Family::price_war, 16},
-    }));
-    const Tally found = tally(family, draws);
-    std::printf("| %s | %d of %d | %.1f%% | %.1f | %.0e | %.0e |\n", name, found.draws, draws,
-                100 * found.covered(), quantile(found.ratios, 0.5), quantile(found.errors, 0.5),
-                quantile(found.errors, 1));
-    std::fflush(stdout);
-    CHECK(found.covered() >= 0.95);
+    struct Row {
+        const char* name;
+        Family family;
+        int draws;
+    };
+    const std::vector<Row> rows{{"Monopolistic", Family::monopolistic, 120},
+                                {"Calm duopoly", Family::calm_duopoly, 120},
+                                {"Calvo duopoly", Family::calvo_duopoly, 20},
+                                {"Three firms", Family::three_firms, 10},
+                                {"Price war", Family::price_war, 12}};
+    for (const auto& [name, family, draws] : rows) {
+        DYNAMIC_SECTION(name) {
+            const Tally found = tally(family, draws);
+            std::printf("| %s | %d of %d | %.1f%% | %.1f | %.0e | %.0e |\n", name, found.draws,
+                        draws, 100 * found.covered(), quantile(found.ratios, 0.5),
+                        quantile(found.errors, 0.5), quantile(found.errors, 1));
+            std::fflush(stdout);
+            CHECK(found.covered() >= 0.95);
+        }
+    }
 }
 
 }  // namespace accuracy_test

@@ -203,9 +203,16 @@ protected:
             }
             return;
         }
-        solve_again({.remedy = more_nodes, .error_per_gap = 1 / (1 - square(1 / finer))},
+        constexpr double loose = 1e-5;  // From here the iteration may leave the larger error.
+        const char* const remedy =
+            solution_.method == Method::collocation ? "Raise `nodes`, or set `method` to auto."
+            : options_.tolerance < loose            ? more_nodes
+                                                    : "Lower `tolerance`, and raise `nodes`.";
+        solve_again({.remedy = remedy, .error_per_gap = 1 / (1 - square(1 / finer))},
                     [&] { return solve_on(fine); });
-        solve_again({.remedy = more_room}, [&] { return solve_on(wide); });
+        if (!seconds_.back().results.empty()) {  // Otherwise the errors are unknown already.
+            solve_again({.remedy = more_room}, [&] { return solve_on(wide); });
+        }
     }
 
     const Economy& economy_;
