@@ -49,7 +49,9 @@ namespace priceq::menu_cost::detail {
     std::vector<double> diagonal;
     std::vector<double> squares{0};
     for (double top = 0;;) {
-        next.noalias() += matrix * (matrix.transpose() * current);
+        for (const auto& column : matrix.colwise()) {  // One pass over a matrix that may be large.
+            next += column.dot(current) * column;
+        }
         diagonal.push_back(next.dot(current));
         next -= diagonal.back() * current;
         const double before = top;
