@@ -24,10 +24,11 @@ using numerics::EvenGrid;
     const Eigen::ArrayXd gap = from.array() - from.array().cwiseMax(to.first).cwiseMin(to.last());
     MatrixXd weights(from.size(), to.size);
     for (Index j = 0; j < to.size; ++j) {
-        constexpr double least =
-            -100;  // Keeps products of weights clear of slow subnormal numbers.
+        constexpr double least = -100;  // Keeps products clear of slow subnormal numbers.
         const auto exponent = (gap.square() - (from.array() - to[j]).square()) / (2 * std * std);
-        weights.col(j) = (exponent > least).select(exponent.cwiseMax(least).exp(), 0);
+        auto column = weights.col(j).array();
+        column = exponent.cwiseMax(least).exp();  // Inside `select` it would not be vectorised.
+        column = (column > 2 * std::exp(least)).select(column, 0);
     }
     return weights;
 }
