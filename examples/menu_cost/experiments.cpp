@@ -291,7 +291,8 @@ support::Table margins_table(const menu_cost::Solution& duopoly, const menu_cost
         "A gives fractions of the month's extra inflation, B of the difference in it, and C of the "
         "difference in each margin. The paper does not give its shock. Ours is a one-time rise in "
         "money of {:.0f}%, of which {:.0f}% reaches prices at once in Base and {:.0f}% in the "
-        "duopoly. The published covariances of A and B are what the other two columns leave.",
+        "duopoly. Where those two are close, B and C mean little. The published covariances of A "
+        "and B are what the other two columns leave.",
         100 * usual_money_step, 100 * alone.all.total() / usual_money_step,
         100 * rivals.all.total() / usual_money_step)};
     return table;

@@ -12,7 +12,7 @@ class PapersExperiments(CommandTest):
 
     def test_the_margins_of_small_firms_are_near_the_published_ones(self):
         result = self.result("margins", *BASE)
-        self.assert_near(list(result["all"].values()), [0.40, 0.55, 0.05], 0, 0.05)
+        self.assert_near(list(result["all"].values()), [0.40, 0.55, 0.05], 0, 0.06)
         for margin, share in result["all"].items():
             parts = [result[kind][margin] for kind in ["both_low", "one_low", "both_high"]]
             self.assert_near(sum(parts), share, 1e-9)

@@ -41,6 +41,29 @@ TEST_CASE("Calibrating to a calm equilibrium's moments recovers its parameters")
     CHECK_FALSE(result.nearest);
 }
 
+TEST_CASE("Calibrating to a price war's moments recovers its parameters") {
+    const Parameters truth{.within_elasticity = 9, .max_menu_cost = 0.2, .shock_std = 0.045};
+    const Solution seen = solve(truth, {.certify = false});
+    REQUIRE(seen.kind == Kind::price_war);
+    const Calibration result =
+        calibrate({}, {seen.average_markup, seen.frequency, seen.mean_absolute_change},
+                  {.kind = Kind::price_war});
+    // The moments move with the grid by a few tenths of a percent, and weakly identify the cost.
+    const Parameters& found = result.equilibrium.parameters;
+    CHECK_THAT(found.within_elasticity, near(truth.within_elasticity, 0.01));
+    CHECK_THAT(found.shock_std, near(truth.shock_std, 0.02));
+    CHECK_THAT(found.max_menu_cost, near(truth.max_menu_cost, 0.03));
+    CHECK(result.equilibrium.kind == Kind::price_war);
+    CHECK(result.equilibrium.exploitability < 1e-4);
+}
+
+TEST_CASE("A calibration keeps the least menu cost's ratio to the largest") {
+    const Parameters fixed{
+        .market = Market::monopolistic, .max_menu_cost = 1, .min_menu_cost = 0.1};
+    const Parameters found = calibrate(fixed).equilibrium.parameters;
+    CHECK_THAT(found.min_menu_cost, near(found.max_menu_cost / 10, 1e-12));
+}
+
 TEST_CASE("Two Calvo elasticities give the same moments, and the start picks between them") {
     const Parameters truth{.market = Market::monopolistic,
                            .friction = Friction::calvo,

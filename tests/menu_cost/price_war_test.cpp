@@ -1,3 +1,4 @@
+#include <array>
 #include <cmath>
 #include <string>
 
@@ -92,6 +93,34 @@ TEST_CASE("The Calvo duopoly at the paper's elasticities fails with its reason")
     CHECK(std::isnan(solution.average_markup));
     CHECK(solution.diagnostics.reason.find("highest price") != std::string::npos);
     CHECK(solution.diagnostics.reason.find("across_elasticity") != std::string::npos);
+}
+
+void check_long_war(const std::array<double, 5>& economy) {
+    const auto [eta, theta, xi, sigma, inflation] = economy;
+    const Solution war = solve({.within_elasticity = eta,
+                                .across_elasticity = theta,
+                                .max_menu_cost = xi,
+                                .shock_std = sigma,
+                                .annual_inflation = inflation});
+    CHECK(war.kind == Kind::price_war);
+    CHECK(war.exploitability < 1e-4);
+    CHECK(war.diagnostics.residual <= Options().tolerance);
+    double mean_change = 0;
+    for (const auto& [i, j, reset, probability] : war.lotteries) {
+        mean_change += war.distribution(i, j) * war.repricing_probability(i, j) * probability *
+                       (reset - war.log_markups[i]);
+    }
+    CHECK_THAT(mean_change, near(std::log1p(inflation) / 12, 0.01));
+}
+
+TEST_CASE("Wars are certified near an across-elasticity of one, where their cycles are long") {
+    check_long_war({14.46, 1.06, 0.458, 0.025, 0.054});
+    check_long_war({7.22, 1.15, 0.264, 0.048, 0.041});
+    check_long_war({5.06, 1.08, 0.193, 0.042, 0.086});
+}
+
+TEST_CASE("So is a war in which many states have several solutions", "[.slow]") {
+    check_long_war({4.43, 1.31, 0.375, 0.053, 0.065});
 }
 
 }  // namespace price_war_test

@@ -77,6 +77,19 @@ public:
         return converge(last_stage + 2, finish(solve_stage(warm_stage + 1, *warm_)));
     }
 
+    /// Whether so many sectors are in held states that they may have bent the values.
+    [[nodiscard]] static bool holds_many(const Game& game) {
+        constexpr double many = 0.01;
+        const MatrixXd held = game.play.read([](const Choice& choice) { return choice.held; });
+        return held.cwiseProduct(game.distribution).sum() > many;
+    }
+
+    /// Frees the held states and solves the last stage again, which usually holds fewer.
+    [[nodiscard]] Game release(const Game& game) {
+        monitor_.renew_budget();
+        return converge(last_stage, game);
+    }
+
     /// The game around which a price war is linearised. Near zero temperature a derivative would
     /// miss the jumps that fall between nodes, so it is taken where smoothing still rounds them.
     [[nodiscard]] Game response_game() { return converge(warm_stage, *warm_); }
@@ -218,13 +231,17 @@ private:
         return false;
     }
 
-    /// If the last stage stalls, a warmer one may still pass the certificate.
+    /// Cools to the last stage, through one more if the war is gentle and otherwise two. If the
+    /// last stalls, the one before may still pass the certificate.
     [[nodiscard]] Game finish(const Game& game) {
-        constexpr int cold_stage = 6;  // Midway from the first stage with the final resets' range.
-        const Game cold = solve_stage(cold_stage, game);
+        const bool gentle = harshness() < longest_stride;
+        const int cold_stage = last_stage - (gentle ? 3 : 2);
+        const Game cold = gentle ? solve_stage(cold_stage, game)
+                                 : solve_stage(cold_stage, solve_stage(cold_stage - 2, game));
         try {
             return converge(last_stage, cold);
         } catch (const DeadEnd&) {
+            monitor_.renew_budget();
             return converge(cold_stage, cold);
         }
     }

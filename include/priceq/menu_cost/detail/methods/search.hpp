@@ -166,6 +166,12 @@ private:
         if (accept(std::move(game), Method::logit)) {
             return true;
         }
+        constexpr int most_releases = 2;
+        for (int count = 0; count < most_releases && LogitMethod::holds_many(*game_); ++count) {
+            if (accept(logit_.release(*game_), Method::logit)) {
+                return true;
+            }
+        }
         constexpr double most_mended = 4;  // The factor that a finer, colder grid can gain.
         return solution_.exploitability < most_mended * options_.exploitability_limit &&
                accept(logit_.refine(), Method::logit);

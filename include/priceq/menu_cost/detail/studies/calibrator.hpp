@@ -83,7 +83,7 @@ private:
         double frequency;            ///< Over sigma_z / sqrt(margin * xi).
     };
     static constexpr Proportions when_calm{0.95, 0.85, 0.72};
-    static constexpr Proportions in_wars{0.95, 0.68, 0.85};
+    static constexpr Proportions in_wars{0.52, 0.68, 0.85};
     static constexpr Proportions under_calvo{1.9, 0.6, 0.72};
 
     [[nodiscard]] double least_elasticity() const {
