@@ -39,7 +39,7 @@ def main() -> None:
         for compound in parse(path).iter("compounddef")
         for name in public_names(compound)
     ]
-    missing = sorted({f"{name} has no comment" for name, entry in names if not is_documented(entry)})
+    missing = sorted({f"{name} has no comment" for name, node in names if not is_documented(node)})
     if missing or not names:
         sys.exit("\n".join(missing) or "Doxygen found no public name.")
     print(f"All {len(names)} public names have a comment.")

@@ -13,6 +13,7 @@ import sys
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
+from scipy.special import roots_legendre
 
 from timing import report
 
@@ -23,8 +24,8 @@ REACH = 0.22  # Values are approximated for gaps up to this, a little beyond the
 NODES, MEMORY, TOLERANCE = 14, 24, 1e-9
 
 CHEBYSHEV = np.cos(np.pi * (np.arange(NODES) + 0.5) / NODES)
-FIT = np.linalg.inv(np.polynomial.chebyshev.chebvander(CHEBYSHEV, NODES - 1))
-GAUSS, WEIGHTS = np.polynomial.legendre.leggauss(NODES)
+FIT = np.linalg.inv(np.cos(np.outer(np.arccos(CHEBYSHEV), np.arange(NODES))))
+GAUSS, WEIGHTS = roots_legendre(NODES)
 
 
 @njit
@@ -69,7 +70,8 @@ def inaction(low: float, high: float) -> tuple[Array, Array]:
 
 @njit
 def over_reset(series: Array, gaps: Array, reset: float) -> Array:
-    return np.array([evaluate(series, gap)[0] for gap in gaps]) - evaluate(series, reset)[0]
+    at_reset = evaluate(series, reset)[0]
+    return np.array([evaluate(series, gap)[0] - at_reset for gap in gaps])
 
 
 @njit

@@ -37,7 +37,7 @@ def respond(on_output: Array, on_interest: Array) -> tuple[Array, Array]:
         [-on_output, now - TAYLOR_RESPONSE * on_interest],  # firms
     ])
     paths = np.linalg.solve(equations, np.concatenate([-shock, on_interest @ shock]))
-    return paths[:months], 12 * paths[months:]
+    return paths[:months], 12.0 * paths[months:]
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The Conan 2 recipe. From the project's root: conan create packaging/conan -s compiler.cppstd=20"""
+"""The Conan 2 recipe: conan create packaging/conan -s compiler.cppstd=20"""
 
 import re
 from pathlib import Path

@@ -75,7 +75,8 @@ class TwoRanks(CommandTest):
         files = [self.folder() / "shops.csv" for _ in range(2)]
         for seed, file in enumerate(files):
             file.write_text(self.output("simulate", "--sample-size", 300, "--seed", seed))
-        self.assert_all_refuse("checksum", *(["estimate", file, "--bootstrap", 50] for file in files))
+        first, second = (["estimate", file, "--bootstrap", 50] for file in files)
+        self.assert_all_refuse("checksum", first, second)
 
     def test_an_error_on_either_rank_ends_both_with_its_message(self):
         self.program = "priceq-calvo"

@@ -15,7 +15,8 @@ class MenuCost(CommandTest):
     def test_with_no_command_the_papers_tables_stand_beside_ours(self):
         folder = self.folder()
         text = self.output("--out", folder)
-        for words in ["Table 1", "Table 2", "Table 3", "published", "price war", "does not reproduce"]:
+        for words in ["Table 1", "Table 2", "Table 3", "published", "price war",
+                      "does not reproduce"]:
             self.assertIn(words, text)
         with open(folder / "table_1.csv") as file:
             rows = {(row["model"], row["source"]): row for row in csv.DictReader(file)}

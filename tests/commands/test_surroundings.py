@@ -41,7 +41,7 @@ class Surroundings(CommandTest):
         home, plain, personal = self.folder(), self.folder(), self.folder()
         (home / ".gnuplot").write_text("set decimalsign ','\nset linetype 1 lw 9\nset output 'x'\n")
         self.output("--out", plain)
-        self.run_program("--out", personal, env={**os.environ, "HOME": str(home), "GNUTERM": "dumb"})
+        self.run_program("--out", personal, env={**os.environ, "HOME": str(home)})
         self.assertEqual(contents(personal), contents(plain))
 
     def test_openmp_s_variables_change_only_the_speed(self):
