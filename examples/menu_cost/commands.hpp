@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "priceq/core/checks.hpp"
 #include "priceq/menu_cost.hpp"
 
 #include "support/program.hpp"

@@ -18,7 +18,7 @@ struct MapSettings {
 };
 
 void validate(const MapSettings& settings) {
-    using namespace priceq::detail;
+    using namespace priceq::checks;
     menu_cost::Parameters parameters = settings.model.parameters;
     parameters.across_elasticity = parameters.within_elasticity;
     menu_cost::validate(parameters);

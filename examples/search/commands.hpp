@@ -11,6 +11,7 @@
 #include <string_view>
 #include <vector>
 
+#include "priceq/core/checks.hpp"
 #include "priceq/search.hpp"
 #include "priceq/study/derivatives.hpp"
 

@@ -35,7 +35,7 @@ support::Flags study_flags(EquilibriumSettings& settings) {
 }
 
 void validate(const EquilibriumSettings& settings) {
-    using namespace priceq::detail;
+    using namespace priceq::checks;
     validate(settings.market);
     require("grid_points", settings.grid_points, at_least(1).at_most(search::grid_point_limit));
 }

@@ -146,7 +146,7 @@ support::Flags market_flags(MarketSettings& settings) {
 }
 
 void validate(const MarketSettings& settings) {
-    using namespace priceq::detail;
+    using namespace priceq::checks;
     search::validate(settings.choice.parameters());
     search::validate(settings.options);
     const auto require_shops = [](const char* name, const std::vector<double>& shops) {

@@ -43,7 +43,7 @@ support::List shop_records(const search::Simulation& sample) {
 }
 
 support::Report run_simulate(const SimulateSettings& settings, const support::Context& context) {
-    using namespace priceq::detail;
+    using namespace priceq::checks;
     search::SimulationOptions options = settings.options;
     options.threads = context.threads;
     if (context.json) {
