@@ -28,6 +28,11 @@ function(priceq_add_program target folder destination)
     UNITY_BUILD ${PRICEQ_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
+# For a program whose time goes on the compiled solvers. It builds in half the time.
+function(priceq_optimise_lightly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
+
 # Links the compiled solvers of the model that `name` begins with, or else of all five. One model's
 # programs then do not wait for the others.
 function(priceq_link_solvers target name)

@@ -26,5 +26,9 @@ foreach(model ${PRICEQ_MODELS})
   if(TARGET ${name})
     target_link_libraries(${name} PRIVATE priceq_support)
     priceq_link_solvers(${name} ${model})
+    priceq_optimise_lightly(${name})
   endif()
 endforeach()
+# These two run over every row of a price file.
+set_source_files_properties(menu_cost/price_file.cpp menu_cost/concentration.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

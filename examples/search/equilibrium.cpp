@@ -200,9 +200,10 @@ support::Command calibrate_command() {
 }
 
 support::Command equilibrium_command() {
+    EquilibriumSettings defaults;
+    defaults.market.options.estimate_errors = true;
     return support::make_command("equilibrium", "Prices, markups and the number of shops",
-                                 equilibrium_flags, run_equilibrium,
-                                 {.market = {.options = {.estimate_errors = true}}});
+                                 equilibrium_flags, run_equilibrium, defaults);
 }
 
 }  // namespace search_program

@@ -117,9 +117,11 @@ support::Report run_pass_through(const MarketSettings& settings, const support::
 }  // namespace
 
 support::Command pass_through_command() {
-    return support::make_command(
-        "pass-through", "How prices respond to costs and to the reservation price", market_flags,
-        run_pass_through, {.options = {.estimate_errors = true}});
+    MarketSettings defaults;
+    defaults.options.estimate_errors = true;
+    return support::make_command("pass-through",
+                                 "How prices respond to costs and to the reservation price",
+                                 market_flags, run_pass_through, defaults);
 }
 
 }  // namespace search_program
