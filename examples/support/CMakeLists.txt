@@ -30,7 +30,9 @@ if(PRICEQ_WITH_MPI)
   set_target_properties(MPI::MPI_CXX PROPERTIES IMPORTED_GLOBAL ON)
 endif()
 
-# g++ 12 sees an impossible overlap in ordinary std::string assignments (its bug 105329).
+# g++ 12 sees an impossible overlap in ordinary std::string assignments (its bug 105329), and
+# members that are unset in nested aggregates, which it would destroy only if they had been built.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   target_compile_options(priceq_support PUBLIC -Wno-restrict)
+  target_compile_options(priceq_support PRIVATE -Wno-maybe-uninitialized)
 endif()
