@@ -39,7 +39,7 @@ void write_good(fmt::ostream& file, int store, std::int64_t barcode, std::mt1993
 /// Invented prices in the layout of a Dominick's movement file. The file is written once, into the
 /// build folder, where the peer finds it.
 std::string movement_file(std::int64_t rows) {
-    const std::string path = fmt::format("{}/movement-{}.csv", PRICEQ_BENCHMARK_FOLDER, rows);
+    std::string path = fmt::format("{}/movement-{}.csv", PRICEQ_BENCHMARK_FOLDER, rows);
     if (!std::filesystem::exists(path)) {
         std::mt19937 draw(1);
         fmt::ostream file = fmt::output_file(path + ".part");

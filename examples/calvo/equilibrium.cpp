@@ -42,6 +42,11 @@ struct EquilibriumSettings : SectorSettings {
     bool derivatives = false;
 };
 
+void validate(const EquilibriumSettings& settings) {
+    calvo::validate(settings.parameters);
+    calvo::validate(settings.options);
+}
+
 support::Flags equilibrium_flags(EquilibriumSettings& settings) {
     return support::join({sector_flags(settings.parameters, settings.options),
                           error_flags(settings.options),

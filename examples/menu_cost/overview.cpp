@@ -76,13 +76,15 @@ support::Table moments_table(const std::vector<PaperColumn>& columns,
             add(name, "splines", splines);
         }
     }
-    table.notes = {
+    const std::string units =
         "Frequency is the fraction of prices changed each month, and size their mean absolute log "
         "change. Std and sum are output's standard deviation and cumulative response. "
-        "Exploitability is the fraction of its value that a firm could gain by deviating.",
-        why_the_duopoly_differs(),
+        "Exploitability is the fraction of its value that a firm could gain by deviating.";
+    const std::string evidence =
         "The splines' unfiltered standard deviation is the published one too, which is our best "
-        "evidence of where the published figures come from.",
+        "evidence of where the published figures come from.";
+    table.notes = {
+        units, why_the_duopoly_differs(), evidence,
         "Base and Alt I to III are monopolistic competition, with revenue set equal to the "
         "aggregate markup, which alone reproduces their frequencies. Alt I's published size cannot "
         "be right: at its frequency, its shocks imply changes near 0.09.",

@@ -4,6 +4,7 @@
 #include <csignal>
 #include <cstring>
 #include <new>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -179,6 +180,9 @@ private:
 
     void publish(Report& report) const {
         report.failure = naming_flags(report.failure, flags_);
+        // An equilibrium and its response may each give the same warning.
+        std::set<std::string> seen;
+        std::erase_if(report.warnings, [&](const auto& text) { return !seen.insert(text).second; });
         for (std::string& warning : report.warnings) {
             warning = naming_flags(warning, flags_);
             say("warning", warning);

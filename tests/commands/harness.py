@@ -79,4 +79,4 @@ class CommandTest(unittest.TestCase):
                     actual = result
                     for step in path.split("."):
                         actual = actual[int(step) if isinstance(actual, list) else step]
-                    self.assert_near(actual, expected, case["rtol"], case["atol"], path)
+                    self.assert_near(actual, expected, case["rtol"], case.get("atol", 0), path)

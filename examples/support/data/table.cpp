@@ -115,7 +115,7 @@ bool Table::fits_header(Row& row) {
     }
     const std::size_t names = header_->names.size();
     const bool too_long = row.cells.size() > names && row.filled() > names;
-    if (!too_long && !(row.delimiter == ' ' && row.cells.size() < names)) {
+    if (!too_long && (row.delimiter != ' ' || row.cells.size() >= names)) {
         return true;
     }
     faults_.note(row.line, [&] {

@@ -212,7 +212,8 @@ std::string date_text(double days) {
     // Sums of fractions of a day may end a hair before midnight.
     constexpr double half_a_millisecond = 0.5 / 86'400'000;
     const double day = std::floor(days + half_a_millisecond);
-    if (!(day >= year_one && day < year_ten_thousand)) {
+    const bool in_calendar = day >= year_one && day < year_ten_thousand;
+    if (!in_calendar) {
         return {};
     }
     const std::chrono::year_month_day date = civil_date(static_cast<int>(day));

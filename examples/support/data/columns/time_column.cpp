@@ -134,7 +134,7 @@ private:
                    "--time-format yyyymm.");
         }
         // Weekly data that run over two years would pass week 12.
-        if (formats.size() > 1 && !(formats[0] == TimeFormat::yyyymm && spans_years())) {
+        if (formats.size() > 1 && (formats[0] != TimeFormat::yyyymm || !spans_years())) {
             refuse(cells_[0],
                    fmt::format("is ambiguous, since {0} and {1} both read the whole column. Say "
                                "which with --time-format {0} or --time-format {1}.",

@@ -79,8 +79,8 @@ template <class Real>
                                                 customer_counts<Real>(sizes, states),
                                                 filled<Real>(size, 0)};
     std::copy_n(meeting_rate + states, size - states, moves.upper.data());
-    const Real delta_c = separation_rate;
-    const Real delta_f = failure_rate;
+    const Real& delta_c = separation_rate;
+    const Real& delta_f = failure_rate;
     for (Index i = 0; i < size; ++i) {
         moves.lower(i) *= switching == nullptr ? delta_c : Real(delta_c + switching[i]);
         moves.diagonal(i) = -delta_f - moves.lower(i) - moves.upper(i);

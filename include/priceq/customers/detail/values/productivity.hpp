@@ -56,7 +56,7 @@ template <class Real>
             throw InvalidParameter("productivity", complaint);
         }
     };
-    auto& [levels, generator, entrants] = process;
+    auto [levels, generator, entrants] = std::move(process);
     const Index count = levels.size();
     insist(count >= 1 && count <= productivity_state_limit,
            message("must have between 1 and ", productivity_state_limit, " levels."));

@@ -112,6 +112,7 @@ struct Game {
     MatrixXd value;           ///< v, up to a constant.
     MatrixXd distribution;    ///< L.
     Play play;
+    bool from_splines = false;  ///< Its play is then no best response to its values on this grid.
 
     /// Starts from the frictionless markup, with no continuation value and no play.
     Game(const Economy& economy_, const EvenGrid& states_, const EvenGrid& resets_, int threads_)

@@ -176,7 +176,7 @@ private:
             }
             const bool ruinous =
                 inherited_ && length > tiny_step && felt_size(outcome) > 2 * felt_residual;
-            if (foreseen || !(length >= short_step || ruinous)) {
+            if (foreseen || (length < short_step && !ruinous)) {
                 damping_ = length == 1 ? damping_ / 2
                                        : std::clamp(2 * damping_, least_damping, most_damping);
                 game_.value = value;

@@ -17,9 +17,11 @@ namespace priceq::menu_cost::detail {
 
 /// Any law's density ends at its largest cost. Read at nodes, that jump barely harms the
 /// equilibrium, but it leaves errors of the order of the step in derivatives. So for those the
-/// density is integrated between nodes, even where the chance of repricing was not.
+/// density is integrated between nodes, even where the chance of repricing was not. Splines keep
+/// their own density, since gains found on this grid would not match their play.
 [[nodiscard]] inline Game with_integrated_density(Game game, const MatrixXd& worth) {
-    if (game.economy.calvo() || game.economy.integrates_thresholds || game.temperature > 0) {
+    if (game.economy.calvo() || game.economy.integrates_thresholds || game.temperature > 0 ||
+        game.from_splines) {
         return game;
     }
     VectorXd kept(int{NearbyGains::RowsAtCompileTime});

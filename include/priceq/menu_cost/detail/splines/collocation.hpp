@@ -54,6 +54,7 @@ public:
     /// Sets a game's values and play to those of the splines.
     void evaluate_on(Game& game) const {
         const auto [value, reset, probability] = induction_.on(game.states);
+        game.from_splines = true;
         game.value = value;
         for (Index j = 0; j < game.columns(); ++j) {
             for (Index i = 0; i < game.rows(); ++i) {

@@ -28,7 +28,7 @@ namespace priceq::numerics::detail {
     for (Eigen::Index j = 0; j < order; ++j) {
         for (Eigen::Index i = 0; i < order; ++i) {
             if (block(i, j) != 0 && (i - j) % length != 0 &&
-                !(std::abs(i - j) == 1 && i / length == j / length)) {
+                (std::abs(i - j) != 1 || i / length != j / length)) {
                 return 0;
             }
         }
