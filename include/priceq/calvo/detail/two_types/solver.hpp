@@ -116,11 +116,11 @@ inline void explain_stop(double fraction, TwoTypeSolution& solution) {
 }
 
 /// A slope is a sum of terms of order one. However small it is, they leave their rounding in it,
-/// and the same in every solve.
+/// and the same in every solve: about half a unit in the last place of a number just below one.
 [[nodiscard]] inline Headlines with_slopes_nudged(TwoTypeSolution solution) {
     for (TypeOutcome* type : {&solution.a, &solution.b}) {
         for (double* slope : {&type->slope_to_a, &type->slope_to_b}) {
-            *slope += *slope == 0 ? 0 : std::numeric_limits<double>::epsilon();
+            *slope += *slope == 0 ? 0 : std::numeric_limits<double>::epsilon() / 4;
         }
     }
     return headlines(solution);
@@ -132,12 +132,13 @@ PRICEQ_DETAIL_ENTRY TwoTypeSolution find_two_types(const Parameters& parameters,
     TwoTypeSolution solution =
         follow_costs(parameters, types, options, options.estimate_errors ? &corrected : nullptr);
     if (options.estimate_errors && solution.diagnostics.converged()) {
-        solution.error =
-            estimate_errors(headlines(solution),
-                            {rounded_differently(headlines(corrected)),
-                             rounded_differently(with_slopes_nudged(solution)),
-                             rounded_differently(mirrored_results(parameters, types, options))},
-                            solution.diagnostics);
+        // The Newton step and the mirror image measure the same rounding, so the larger counts.
+        solution.error = estimate_errors(
+            headlines(solution),
+            {rounded_differently(with_slopes_nudged(solution)),
+             rounded_differently(headlines(corrected)),
+             rounded_differently(mirrored_results(parameters, types, options), true)},
+            solution.diagnostics);
     }
     return solution;
 }
