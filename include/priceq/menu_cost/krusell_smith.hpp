@@ -28,7 +28,8 @@ namespace priceq::menu_cost {
     if (options.method != Method::automatic && options.method != Method::grid) {
         throw InvalidParameter("method", "must be auto or grid for the Krusell-Smith method.");
     }
-    return find_forecast_rule(checked_economy(parameters, options), panel, options);
+    const Economy economy = checked_economy(parameters, options);
+    return find_forecast_rule(economy, panel, std::move(options));
 }
 
 /// A calm equilibrium with money shocks. `options` applies to the stationary equilibrium from
