@@ -83,11 +83,12 @@ support::Table moments_table(const std::vector<PaperColumn>& columns,
     const std::string evidence =
         "The splines' unfiltered standard deviation is the published one too, which is our best "
         "evidence of where the published figures come from.";
-    table.notes = {
-        units, why_the_duopoly_differs(), evidence,
+    const std::string columns_note =
         "Base and Alt I to III are monopolistic competition, with revenue set equal to the "
         "aggregate markup, which alone reproduces their frequencies. Alt I's published size cannot "
-        "be right: at its frequency, its shocks imply changes near 0.09.",
+        "be right: at its frequency, its shocks imply changes near 0.09.";
+    table.notes = {
+        units, why_the_duopoly_differs(), evidence, columns_note,
         fmt::format("The paper does not state its filter, and no single one gives its standard "
                     "deviations. Unfiltered, output varies {:.1f} times as much under duopoly as "
                     "in Base, where the paper reports 2.4.",
