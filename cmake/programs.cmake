@@ -28,7 +28,7 @@ function(priceq_add_program target folder destination)
     UNITY_BUILD ${PRICEQ_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
-# For a program whose time goes on the compiled solvers. It builds in half the time.
+# For a program whose time goes on the compiled solvers. It builds sooner.
 function(priceq_optimise_lightly target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endfunction()

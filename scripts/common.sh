@@ -22,3 +22,9 @@ build() {
     jobs=$((by_memory < 1 ? 1 : by_memory < jobs ? by_memory : jobs))
     cmake --build "$folder" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$jobs}" ${1:+--target "$@"} >&2
 }
+
+# run_tests FOLDER [CTEST ARGUMENT]... Tests run side by side, so an idle thread yields its core.
+run_tests() {
+    OMP_WAIT_POLICY=passive ctest --test-dir "$1" --output-on-failure --no-tests=error \
+        --parallel "$(getconf _NPROCESSORS_ONLN)" "${@:2}"
+}
